@@ -1,6 +1,7 @@
 #include "classes.h"
 
-/* These bound the stack. No table has larger supports, and more classes hardly shrink one. */
+/* These bound the stack. No table has larger supports, and with more classes than this the count
+ * is close to that without classes. */
 enum { MOST_CLASSES_COUNTED = 1024, LARGEST_SIZE_COUNTED = 16 };
 
 bool classes_are_valid(const ssnmf_problem *problem) {

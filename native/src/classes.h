@@ -1,5 +1,4 @@
-/* Classes of atoms, of which a support may have one atom each. Without any, each atom is its own.
- */
+/* Classes of atoms. A support may have at most one atom of each class. */
 #ifndef SSNMF_CLASSES_H
 #define SSNMF_CLASSES_H
 
@@ -10,7 +9,8 @@ bool classes_are_valid(const ssnmf_problem *problem);
 /* One more than the highest class. */
 int count_classes(const ssnmf_problem *problem);
 
-/* Unlike the dictionary's arrays, this tells while a solver is only planned. */
+/* Whether classes rule out any support. This works during planning too, when `atoms->classes` is
+ * NULL. */
 static inline bool classes_matter(const ssnmf_problem *problem, const dictionary *atoms) {
   return problem->classes && atoms->slots > 1;
 }

@@ -1,3 +1,6 @@
+/* Costs are in about nanoseconds for one sample. Each formula counts a search's operations, and its
+ * coefficients are rough timings of them. They decide only which search runs, never its answer, and
+ * `make bench-sweep` compares that choice with each forced search. */
 #include "cost_model.h"
 
 #include <math.h>
@@ -15,7 +18,10 @@
 /* With fewer, ordering the samples and marking the atoms cost more than pruning saves. */
 #define LEAST_SUPPORTS_TO_PRUNE 800
 
+/* A tree that branches is assumed to cost up to this many times its estimate. */
 #define TREE_COST_MARGIN 20
+
+/* Below this cost for a sample, enumeration is not worth trying Arborescent beside. */
 #define LEAST_COST_TO_ADAPT 80
 
 double supports_of_size(const solver *shape, int size) {
@@ -53,13 +59,14 @@ static bool should_prune(const solver *shape, double supports) {
 }
 
 static double enumeration_cost(const solver *shape, double supports) {
-  static const double narrowness[] = {
+  /* The time on each instruction set, relative to AVX-512. */
+  static const double relative_time[] = {
       [SSNMF_PORTABLE] = 7, [SSNMF_NEON] = 3, [SSNMF_AVX2] = 2.2, [SSNMF_AVX512] = 1};
   double bands = shape->atoms.bands, count = shape->atoms.count, width = shape->atoms.width;
   double screening = supports * (0.04 + 0.045 * width + 0.3 * width / count);
   if (shape->prunes) screening /= width * width;
   double fitting = 0.025 * bands * (count + width * (width + 6));
-  return (2 + screening + fitting) * narrowness[shape->problem.chosen_isa];
+  return (2 + screening + fitting) * relative_time[shape->problem.chosen_isa];
 }
 
 solver level_of(const solver *shape, int sparsity) {
@@ -76,6 +83,7 @@ static bool is_restricted(const solver *shape) {
   return classes_matter(&shape->problem, &shape->atoms) || shape->atoms.min_gain > 0;
 }
 
+/* `step` is one change of the active set, and `passive` the atoms in a relaxed solution. */
 static double arborescent_cost(const solver *shape) {
   const dictionary *atoms = &shape->atoms;
   double bands = atoms->bands, count = atoms->count, slots = atoms->slots;
@@ -122,7 +130,7 @@ int choose_search(solver *shape) {
                   16 * by_enumeration;
     table = once / (double)problem->expected_samples;
   }
-  /* A tree that branches can be far larger than estimated, and a table does not rule one out. */
+  /* In doubt a table is built, since the adaptive search can still turn to Arborescent. */
   bool branches =
       is_restricted(shape) || (shape->atoms.slots > 1 && shape->atoms.width < shape->atoms.count &&
                                shape->atoms.slots < shape->atoms.bands);

@@ -4,7 +4,7 @@
 
 #include "solver.h"
 
-/* Arborescent hardly ever takes less. */
+/* Arborescent hardly ever takes less for a sample, in about nanoseconds. */
 #define LEAST_TREE_COST 500
 
 /* How many supports of `size` atoms enumeration visits. */
@@ -16,7 +16,7 @@ int bits_per_atom(const dictionary *atoms);
 /* The same problem with a lower sparsity and no minimum gain, to be solved by enumeration. */
 solver level_of(const solver *shape, int sparsity);
 
-/* Sets the screen, and the fields of the problem that tell of the search. */
+/* Sets whether the solver prunes or pivots, and the problem's fields that describe the search. */
 int choose_search(solver *shape);
 
 /* Whether a planned enumeration is expensive enough to try Arborescent beside it. */

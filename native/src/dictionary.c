@@ -4,7 +4,7 @@
 
 #include "classes.h"
 
-/* Caratheodory: some optimal support is independent. */
+/* By Caratheodory's theorem, some optimal support is independent, so none needs more atoms. */
 static int most_independent(const dictionary *atoms) { return atoms->bands + atoms->sums_to_one; }
 
 void dictionary_limit(dictionary *atoms, int slots) {

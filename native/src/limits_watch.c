@@ -3,7 +3,7 @@
 #include <math.h>
 #include <time.h>
 
-#define WORK_BETWEEN_LOOKS 2e4
+#define WORK_BETWEEN_CHECKS 2e4
 
 static double now(void) {
   struct timespec time = {0};
@@ -16,13 +16,13 @@ limits_watch watch_start(ssnmf_batch *batch) {
   batch->unproven_count = 0;
   limits_watch watch = {.batch = batch, .most_work = INFINITY};
   if (batch->seconds >= 0) watch.deadline = now() + batch->seconds;
-  watch_look(&watch);
+  watch_check(&watch);
   return watch;
 }
 
-void watch_look(limits_watch *watch) {
+void watch_check(limits_watch *watch) {
   ssnmf_batch *batch = watch->batch;
-  watch->next_look = fmin(batch->work + WORK_BETWEEN_LOOKS, watch->most_work);
+  watch->next_check = fmin(batch->work + WORK_BETWEEN_CHECKS, watch->most_work);
   watch->expired = batch->work >= watch->most_work ||
                    __atomic_load_n(&batch->cancel, __ATOMIC_RELAXED) ||
                    (batch->seconds >= 0 && now() >= watch->deadline);
@@ -30,5 +30,5 @@ void watch_look(limits_watch *watch) {
 
 void watch_allow(limits_watch *watch, double work) {
   watch->most_work = watch->batch->work + work;
-  if (watch->expired || watch->next_look > watch->most_work) watch_look(watch);
+  if (watch->expired || watch->next_check > watch->most_work) watch_check(watch);
 }

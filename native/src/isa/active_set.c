@@ -1,5 +1,5 @@
-/* Gram arithmetic only suggests the next atom and rules out those that clearly cannot help. What
- * it leaves in doubt is decided by QR, on the explicit residual. */
+/* Gram arithmetic only suggests the next atom and rules out those that clearly cannot help. The
+ * rest is decided by QR, on the explicit residual. */
 #include "active_set.h"
 
 #include "tolerances.h"
@@ -9,7 +9,7 @@ void nnls_lay_out(active_set *nnls, cone *problem, limits_watch *watch, bump_all
   nnls->problem = problem;
   nnls->watch = watch;
   squares_lay_out(&nnls->passive, problem, cone_rank(atoms), memory);
-  nnls->bars = RESERVE(memory, double, padded(atoms->count));
+  nnls->exclusions = RESERVE(memory, double, padded(atoms->count));
   nnls->gradient = RESERVE(memory, double, padded(atoms->count));
   nnls->unconstrained = RESERVE(memory, double, cone_rank(atoms));
 }
@@ -17,10 +17,11 @@ void nnls_lay_out(active_set *nnls, cone *problem, limits_watch *watch, bump_all
 void nnls_clear(active_set *nnls) {
   const dictionary *atoms = nnls->problem->atoms;
   squares_clear(&nnls->passive);
-  for (int j = 0; j < padded(atoms->count); j++) nnls->bars[j] = j < atoms->count ? 0 : -INFINITY;
+  for (int j = 0; j < padded(atoms->count); j++)
+    nnls->exclusions[j] = j < atoms->count ? 0 : -INFINITY;
 }
 
-/* Moves towards the least squares solution, dropping each atom whose weight reaches zero. */
+/* Moves towards the least squares solution, dropping each atom whose weight step_to_zeroes zero. */
 static void descend(active_set *nnls) {
   mixture *fit = &nnls->passive.fit;
   double *goal = nnls->unconstrained;
@@ -30,8 +31,8 @@ static void descend(active_set *nnls) {
     double step = INFINITY;
     for (int t = 0; t < fit->count; t++) {
       if (goal[t] > 0) continue;
-      double reach = fit->weights[t] > 0 ? fit->weights[t] / (fit->weights[t] - goal[t]) : 0;
-      if (reach < step) step = reach, blocking = t;
+      double step_to_zero = fit->weights[t] > 0 ? fit->weights[t] / (fit->weights[t] - goal[t]) : 0;
+      if (step_to_zero < step) step = step_to_zero, blocking = t;
     }
     if (blocking < 0) break;
     for (int t = 0; t < fit->count; t++) fit->weights[t] += step * (goal[t] - fit->weights[t]);
@@ -45,26 +46,27 @@ static int steepest(const active_set *nnls, double floor) {
   int row = padded(nnls->problem->atoms->count);
   vec tops = splat(-INFINITY);
   for (int j = 0; j < row; j += LANES) {
-    tops = vmax(tops, load(nnls->gradient + j) + load(nnls->bars + j));
+    tops = vmax(tops, load(nnls->gradient + j) + load(nnls->exclusions + j));
   }
   double top = max_lanes(tops);
   for (int j = 0; j < row && top > floor; j += LANES) {
-    unsigned found = lanes_in((bits)(load(nnls->gradient + j) + load(nnls->bars + j) == top));
+    unsigned found = lanes_in((bits)(load(nnls->gradient + j) + load(nnls->exclusions + j) == top));
     if (found) return j + __builtin_ctz(found);
   }
   return -1;
 }
 
+/* Adds the allowed atom that lowers the residual most steeply. Returns false if none lowers it. */
 static bool admit_an_atom(active_set *nnls) {
   least_squares *passive = &nnls->passive;
   const dictionary *atoms = nnls->problem->atoms;
   int count = passive->fit.count;
   if (passive->residual <= OPTIMALITY_GAP / 4 || count == passive->capacity) return false;
-  double doubt = cone_correlate(nnls->problem, 1, &passive->fit, nnls->gradient);
+  double gradient_error = cone_correlate(nnls->problem, 1, &passive->fit, nnls->gradient);
   for (int t = 0; t < count; t++) nnls->gradient[passive->fit.atoms[t]] = -INFINITY;
   double terms = (double)atoms->count * (atoms->cosines ? count : atoms->bands + 16);
   watch_spend(nnls->watch, 30 + 0.07 * terms);
-  for (int atom; !nnls->watch->expired && (atom = steepest(nnls, -doubt)) >= 0;) {
+  for (int atom; !nnls->watch->expired && (atom = steepest(nnls, -gradient_error)) >= 0;) {
     watch_spend(nnls->watch, 80 + 0.15 * atoms->count + count * (16 + 0.25 * atoms->bands));
     double distance = squares_try(passive, atom);
     if (distance > 0 &&
@@ -95,14 +97,14 @@ static int position_of(const mixture *fit, int atom) {
 }
 
 void nnls_ban(active_set *nnls, int atom) {
-  nnls->bars[atom] = -INFINITY;
+  nnls->exclusions[atom] = -INFINITY;
   int position = position_of(&nnls->passive.fit, atom);
   if (position < 0) return;
   squares_remove(&nnls->passive, position);
   descend(nnls);
 }
 
-/* Factorising afresh also sheds the rounding that the updates have gathered. */
+/* Factorising afresh also removes the rounding errors of the updates. */
 void nnls_restore(active_set *nnls, const mixture *earlier) {
   least_squares *passive = &nnls->passive;
   double work_per_atom = 50 + earlier->count * (3 + 0.1 * passive->length);

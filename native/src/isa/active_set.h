@@ -17,7 +17,7 @@ typedef struct active_set {
   /* The atoms with positive weights. They always solve their own least squares problem. */
   least_squares passive;
   /* 0 for an atom that may be used, and minus infinity for the rest. */
-  double *bars;
+  double *exclusions;
   double *gradient, *unconstrained;
 } active_set;
 
@@ -31,9 +31,11 @@ bool nnls_solve(active_set *nnls);
 
 void nnls_ban(active_set *nnls, int atom);
 
-static inline void nnls_allow(active_set *nnls, int atom) { nnls->bars[atom] = 0; }
+static inline void nnls_allow(active_set *nnls, int atom) { nnls->exclusions[atom] = 0; }
 
-static inline bool nnls_allows(const active_set *nnls, int atom) { return nnls->bars[atom] == 0; }
+static inline bool nnls_allows(const active_set *nnls, int atom) {
+  return nnls->exclusions[atom] == 0;
+}
 
 /* Goes back to an earlier solution. */
 void nnls_restore(active_set *nnls, const mixture *earlier);

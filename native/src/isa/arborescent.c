@@ -29,14 +29,15 @@ void arborescent_lay_out(arborescent *search, const dictionary *atoms, limits_wa
   search->cosines = RESERVE(memory, double, row);
 }
 
+/* Takes a feasible fit as the best, if it is better. */
 static void offer(arborescent *search, const mixture *fit, double residual) {
   if (residual >= search->best_residual) return;
   mixture_copy(&search->best, fit);
   search->best_residual = residual;
 }
 
-/* If a weight is not positive, the best fit on these atoms has a smaller support: another node's.
- */
+/* Offers the least squares fit of the kept atoms. If a weight is not positive, their best feasible
+ * fit has a smaller support, which another node covers. */
 static void offer_kept(arborescent *search) {
   least_squares *kept = &search->kept;
   squares_solve(kept, kept->fit.weights);
@@ -86,8 +87,8 @@ static void bound_gains(arborescent *search) {
     }
   }
   for (int j = 0; j < row; j += LANES) {
-    vec bar = load(search->relaxed.bars + j);
-    store(search->slopes + j, load(search->slopes + j) + 2 * slope_error + bar);
+    vec exclusion = load(search->relaxed.exclusions + j);
+    store(search->slopes + j, load(search->slopes + j) + 2 * slope_error + exclusion);
     store(search->spans + j, vmax(load(search->spans + j) - span_error, splat(0)));
   }
   for (int t = 0; t < kept->fit.count; t++) search->slopes[kept->fit.atoms[t]] = -1;
@@ -245,10 +246,10 @@ static void explore(arborescent *search, int places) {
 }
 
 /* Starts from the best single atom, so that any limit finds feasible weights. */
-static void start_feasibly(arborescent *search) {
+static void start_from_best_atom(arborescent *search) {
   const cone *problem = &search->problem;
   bool sums_to_one = problem->atoms->sums_to_one;
-  const double *closeness = sums_to_one ? problem->sample_share : problem->products;
+  const double *closeness = sums_to_one ? problem->sample_factors : problem->products;
   int closest = 0;
   for (int j = 1; j < problem->atoms->count; j++) {
     if (closeness[j] > closeness[closest]) closest = j;
@@ -283,7 +284,7 @@ static void search_at(arborescent *search, int sparsity) {
   search->unproven |= search->relaxed.watch->expired;
 }
 
-/* The atoms that a minimum gain is charged for, the first among them even if it is missing. */
+/* The number that the minimum gain is multiplied by: max(1, nonzeros). */
 static int size_of(const arborescent *search, const mixture *fit) {
   int nonzeros = count_nonzeros(search, fit);
   return nonzeros > 0 ? nonzeros : 1;
@@ -292,8 +293,7 @@ static int size_of(const arborescent *search, const mixture *fit) {
 /* The residual below which `size` atoms beat the chosen ones: r + min_gain (their size - size). */
 static double residual_to_beat(const arborescent *search, int size) {
   const cone *problem = &search->problem;
-  /* At the sample's scale one atom leaves a residual of at most 2, so any higher gain acts alike.
-   */
+  /* At this scale one atom leaves a residual of at most 2, so all gains above 4 act alike. */
   double gain = fmin(problem->atoms->min_gain / problem->scale, 4);
   int saved = size_of(search, &search->chosen) - size;
   double tie =
@@ -307,8 +307,8 @@ static void choose_best(arborescent *search) {
   search->chosen_residual = search->best_residual;
 }
 
-/* Returns the residual of plain NNLS, below which no sparsity gets. Its solution may be the best
- * trade itself: with a small gain, that spares the lower sparsities most of their trees. */
+/* Returns the residual of plain NNLS, below which no sparsity gets. With a small minimum gain its
+ * solution may be the optimum, and then it prunes most of the lower sparsities' trees. */
 static double try_plain_nnls(arborescent *search, int sparsity) {
   search->sparsity = sparsity;
   search->best_residual = INFINITY;
@@ -359,7 +359,7 @@ int arborescent_solve(arborescent *search, const block *arrays, int64_t index) {
   int error = cone_set_sample(&search->problem, arrays->samples + index * atoms->bands, factor);
   if (error) return error;
   watch_spend(search->relaxed.watch, 50 + 0.05 * atoms->count * (atoms->bands + 16));
-  start_feasibly(search);
+  start_from_best_atom(search);
   search_up_to(search, atoms->slots);
   return write_best(search, arrays, index);
 }
@@ -367,7 +367,7 @@ int arborescent_solve(arborescent *search, const block *arrays, int64_t index) {
 /* Each level's best is the first bound of the next. */
 int arborescent_solve_levels(arborescent *search, const block *arrays) {
   int error = cone_set_sample(&search->problem, arrays->samples, 1);
-  if (!error) start_feasibly(search);
+  if (!error) start_from_best_atom(search);
   for (int level = 0; level < arrays->count && !error; level++) {
     search_up_to(search, level + 1);
     error = write_best(search, arrays, level);

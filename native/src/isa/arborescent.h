@@ -28,13 +28,15 @@ typedef struct arborescent {
 
   mixture best;
   double best_residual;
-  /* With a minimum gain, the best trade of residual against atoms at any sparsity so far. */
+  /* With a minimum gain, the fit with the least residual + min_gain * atoms at any sparsity so far.
+   */
   mixture chosen;
   double chosen_residual;
   int sparsity;
   int64_t nodes;
   bool unproven;
 
+  /* For each atom, in a sweep: see bound_gains. */
   double *slopes, *spans, *cosines;
 } arborescent;
 

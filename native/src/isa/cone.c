@@ -10,12 +10,13 @@ void cone_lay_out(cone *problem, const dictionary *atoms, bump_allocator *memory
   problem->target = RESERVE(memory, double, atoms->column_length);
   problem->spare = RESERVE(memory, double, atoms->column_length);
   problem->products = RESERVE(memory, double, padded(atoms->count));
-  problem->atom_share = RESERVE(memory, double, padded(atoms->count));
-  problem->sample_share = RESERVE(memory, double, padded(atoms->count));
+  problem->atom_factors = RESERVE(memory, double, padded(atoms->count));
+  problem->sample_factors = RESERVE(memory, double, padded(atoms->count));
   problem->factors = RESERVE(memory, double, cone_rank(atoms));
 }
 
-static void share_out_columns(cone *problem) {
+/* Scales each column (a_j - b, 1) to unit length: see `atom_factors` in cone.h. */
+static void set_column_factors(cone *problem) {
   const dictionary *atoms = problem->atoms;
   for (int j = 0; j < padded(atoms->count); j += LANES) {
     /* Dividing through by the larger part keeps atoms of any size from overflowing. */
@@ -23,8 +24,8 @@ static void share_out_columns(cone *problem) {
     vec atom = vmin(size, splat(1)), sample = 1 / vmax(size, splat(1));
     vec length = vsqrt(atom * atom - 2 * atom * sample * load(problem->products + j) +
                        sample * sample * (problem->sample_square + 1));
-    store(problem->atom_share + j, atom / length);
-    store(problem->sample_share + j, sample / length);
+    store(problem->atom_factors + j, atom / length);
+    store(problem->sample_factors + j, sample / length);
   }
 }
 
@@ -46,7 +47,7 @@ int cone_set_sample(cone *problem, const double *sample, double factor) {
   if (atoms->sums_to_one) {
     memset(problem->target, 0, sizeof(double) * length);
     problem->target[atoms->bands] = 1;
-    share_out_columns(problem);
+    set_column_factors(problem);
   } else {
     memcpy(problem->target, problem->sample, sizeof(double) * length);
   }
@@ -61,7 +62,7 @@ void cone_column(const cone *problem, int atom, double *column) {
     set_multiple(column, 1, unit, length);
     return;
   }
-  double own = problem->atom_share[atom], shared = problem->sample_share[atom];
+  double own = problem->atom_factors[atom], shared = problem->sample_factors[atom];
   for (int i = 0; i < length; i += LANES) {
     vec lifted = load(problem->target + i) - load(problem->sample + i);
     store(column + i, own * load(unit + i) + shared * lifted);
@@ -98,17 +99,17 @@ double cone_correlate(cone *problem, double target_weight, const mixture *fit, d
   double lift = 0, along_sample = 0;
   for (int t = 0; t < fit->count; t++) {
     int atom = fit->atoms[t];
-    lift += fit->weights[t] * problem->sample_share[atom];
-    problem->factors[t] *= problem->atom_share[atom];
+    lift += fit->weights[t] * problem->sample_factors[atom];
+    problem->factors[t] *= problem->atom_factors[atom];
     along_sample += problem->factors[t] * problem->products[atom];
   }
   correlate_units(problem, lift, fit, products);
   double shared = target_weight - lift * (1 + problem->sample_square) - along_sample;
   for (int j = 0; j < padded(atoms->count); j += LANES) {
-    store(products + j, load(problem->atom_share + j) * load(products + j) +
-                            shared * load(problem->sample_share + j));
+    store(products + j, load(problem->atom_factors + j) * load(products + j) +
+                            shared * load(problem->sample_factors + j));
   }
-  /* The two shares of a column add up to less than 3. */
+  /* A column's two factors add up to less than 3, and each product has two columns. */
   return 9 * error;
 }
 
@@ -118,7 +119,7 @@ int cone_write(cone *problem, const mixture *fit, const block *results, int64_t 
   double total = 0;
   for (int t = 0; t < fit->count && atoms->sums_to_one; t++) {
     if (fit->weights[t] <= NEGLIGIBLE_WEIGHT) continue;
-    total += fit->weights[t] * problem->sample_share[fit->atoms[t]];
+    total += fit->weights[t] * problem->sample_factors[fit->atoms[t]];
   }
   set_multiple(problem->spare, 1, problem->sample, length);
   for (int t = 0; t < fit->count; t++) {
@@ -127,8 +128,8 @@ int cone_write(cone *problem, const mixture *fit, const block *results, int64_t 
     if (is_slack || fit->weights[t] <= NEGLIGIBLE_WEIGHT) continue;
     double along_unit = fit->weights[t], weight;
     if (atoms->sums_to_one) {
-      weight = along_unit * problem->sample_share[atom] / total;
-      along_unit *= problem->atom_share[atom] / total;
+      weight = along_unit * problem->sample_factors[atom] / total;
+      along_unit *= problem->atom_factors[atom] / total;
     } else {
       weight = along_unit * (problem->scale / atoms->norms[atom]);
     }

@@ -30,8 +30,8 @@ typedef struct cone {
   double sample_square;
   /* Each unit atom's product with `sample`. */
   double *products;
-  /* Under a sum, column j is atom_share[j] (unit atom, 0) + sample_share[j] (-sample, 1). */
-  double *atom_share, *sample_share;
+  /* Under a sum, column j is atom_factors[j] (unit atom, 0) + sample_factors[j] (-sample, 1). */
+  double *atom_factors, *sample_factors;
   double *factors, *spare;
 } cone;
 

@@ -1,10 +1,12 @@
-/* The screen gives every support a lower bound on its residual. The one with the lowest is fitted
- * by QR, and is optimal if its residual is zero or below the next bound. The few samples left in
- * doubt are screened again, and each support that could still win is fitted too. */
+/* The screen gives every support a lower bound on its residual. The likeliest support, the one with
+ * the lowest bound, is fitted by QR. It is optimal if its residual is zero or below the next bound.
+ * The few samples that this leaves undecided are screened again, and their rivals are fitted too:
+ * the supports that could still be better. */
 #include "enumerate.h"
 
-/* Enumeration this cheap is faster than giving up on a sample, so it ignores the limits. */
-#define COST_OF_GIVING_UP 100
+/* After a limit, Arborescent takes about this much work to give a sample feasible weights. Cheaper
+ * enumeration goes on instead, as it is faster and exact. */
+#define COST_OF_FEASIBLE_WEIGHTS 100
 
 /* The next tile's radius is this many deviations above the mean of the last one's residuals. */
 #define DEVIATIONS_IN_RADIUS 3
@@ -20,20 +22,14 @@ void enumeration_lay_out(enumeration *search, const solver *prepared, arborescen
   lanes->gains = RESERVE(memory, strip_row, width + 1);
   lanes->weights = RESERVE(memory, strip_row, (width + 1) * width);
   lanes->columns = RESERVE(memory, vec, 2 * (width + 1) * bands);
-  search->winner.weights = RESERVE(memory, tile_row, width);
+  search->best.weights = RESERVE(memory, tile_row, width);
   search->rival.weights = RESERVE(memory, tile_row, width);
   /* A minimum gain may use floats at its lower sparsities. */
   if (prepared->prunes || atoms->min_gain > 0) {
     float_screen_lay_out(&search->floats, atoms, memory);
   }
   search->fallback = fallback;
-  search->samples = RESERVE(memory, double, TILE *bands + LANES);
-  search->scales = RESERVE(memory, double, TILE);
-  search->results.stride = TILE;
-  search->results.atoms = RESERVE(memory, int32_t, TILE * width);
-  search->results.weights = RESERVE(memory, double, TILE *width);
-  search->results.residuals = RESERVE(memory, double, TILE);
-  search->results.unproven = RESERVE(memory, uint8_t, TILE);
+  search->buffer = buffer_lay_out(atoms, TILE, memory);
 }
 
 static bits codes_of(const support_table *table, bits ids) {
@@ -42,7 +38,8 @@ static bits codes_of(const support_table *table, bits ids) {
   return ids;
 }
 
-/* Sets the key that a support needs to have a chance against each lane's winner. */
+/* Sets the key that a support needs to have a chance against each lane's best fit:
+ * threshold = |b|^2 - residual^2 + offset - rounding, at the screen's scale. */
 static void set_thresholds(enumeration *search) {
   const tile *lanes = &search->lanes;
   const dictionary *atoms = lanes->atoms;
@@ -50,77 +47,79 @@ static void set_thresholds(enumeration *search) {
   double rounding =
       (offset + SCREENED_NORM * SCREENED_NORM) * dot_error(atoms->bands + atoms->width);
   EACH_VECTOR_OF (lanes, v) {
-    vec square = search->winner.squares[v], whole = lanes->sample_squares[v];
+    vec square = search->best.squares[v], whole = lanes->sample_squares[v];
     vec key = (whole - square) * lanes->shrink[v] * lanes->shrink[v] + (offset - rounding);
-    bits is_zero = has_no_residual(lanes, &search->winner, v);
+    bits is_zero = has_no_residual(lanes, &search->best, v);
     search->again.thresholds[v] = choose(is_zero, splat(INFINITY), vmax(key, splat(0)));
   }
 }
 
 static limits_watch *watch_of(const enumeration *search) { return search->fallback->relaxed.watch; }
 
-static void fit_winners(enumeration *search) {
+static void fit_best(enumeration *search) {
   tile *lanes = &search->lanes;
   if (lanes->atoms->slack >= 0)
     EACH_VECTOR_OF (lanes, v) {
       /* A zero sample gets the slack alone, though atoms that cancel would tie with it. */
       bits is_zero = (bits)(lanes->sample_squares[v] == 0);
-      search->winner.codes[v] = (is_zero & 1) | (~is_zero & search->winner.codes[v]);
+      search->best.codes[v] = (is_zero & 1) | (~is_zero & search->best.codes[v]);
     }
-  fit_tile(lanes, &search->winner, UINT32_MAX);
+  fit_tile(lanes, &search->best, UINT32_MAX);
 }
 
 /* Fits each lane's most promising support. Returns the lanes where that proves nothing. */
-static uint32_t fit_favourites(enumeration *search) {
+static uint32_t fit_likeliest(enumeration *search) {
   tile *lanes = &search->lanes;
   int64_t id_mask = lanes->table->id_mask;
   screen_tile(lanes);
   EACH_VECTOR_OF (lanes, v)
-    search->winner.codes[v] = codes_of(lanes->table, (bits)lanes->best[v] & id_mask);
-  fit_winners(search);
-  watch_spend(watch_of(search), lanes->vectors * LANES * search->sample_cost);
+    search->best.codes[v] = codes_of(lanes->table, (bits)lanes->best[v] & id_mask);
+  fit_best(search);
+  watch_spend(watch_of(search), lanes->vectors * LANES * search->prepared->problem.sample_cost);
   set_thresholds(search);
-  uint32_t doubtful = lanes->left_out;
+  uint32_t undecided = lanes->left_out;
   EACH_VECTOR_OF (lanes, v) {
     vec second = (vec)((bits)lanes->second[v] | id_mask);
     bits is_proved = (bits)(second <= search->again.thresholds[v]) | (bits)(lanes->second[v] == 0);
-    doubtful |= (uint32_t)lanes_in(~is_proved) << (v * LANES);
+    undecided |= (uint32_t)lanes_in(~is_proved) << (v * LANES);
   }
-  return doubtful;
+  return undecided;
 }
 
 static double work_of_fit(const dictionary *atoms) {
   return 5 + 0.06 * atoms->bands * atoms->width * (atoms->width + 6);
 }
 
-/* The same for the pairs that pruning leaves. With triples to come, that proves only a zero. */
-static uint32_t fit_pruned_favourites(enumeration *search, uint32_t in_use) {
+/* The same for the pairs that pruning leaves. If triples are allowed, only a zero residual is
+ * final. */
+static uint32_t fit_likeliest_pairs(enumeration *search, uint32_t in_use) {
   tile *lanes = &search->lanes;
   uint32_t open = in_use & ~lanes->left_out;
   EACH_VECTOR_OF (lanes, v) {
     if (!lanes->atoms->sums_to_one) open &= ~(lanes_in(lanes->sample_squares[v] == 0) << v * LANES);
   }
-  load_floats(&search->floats, lanes);
-  find_float_favourites(&search->floats, open, search->radius, &search->winner);
-  fit_winners(search);
+  load_floats(&search->floats.samples, lanes, search->prepared->floats);
+  find_likeliest_pairs(&search->floats, open, search->radius, &search->best);
+  fit_best(search);
   watch_spend(watch_of(search), search->floats.work + TILE * work_of_fit(lanes->atoms));
   if (open)
-    search->radius = usual_radius(&search->floats, open, &search->winner, DEVIATIONS_IN_RADIUS);
-  uint32_t doubtful =
-      lanes->atoms->width > 2 ? in_use : lanes_in_doubt(&search->floats, &search->winner);
-  return (doubtful & ~lanes_with_no_residual(lanes, &search->winner)) | lanes->left_out;
+    search->radius =
+        usual_radius(&search->floats.samples, open, &search->best, DEVIATIONS_IN_RADIUS);
+  uint32_t undecided =
+      lanes->atoms->width > 2 ? in_use : undecided_lanes(&search->floats, &search->best);
+  return (undecided & ~lanes_with_no_residual(lanes, &search->best)) | lanes->left_out;
 }
 
 static void fit_rivals(enumeration *search) {
   tile *lanes = &search->lanes;
-  tile_fit *winner = &search->winner, *rival = &search->rival;
+  tile_fit *best = &search->best, *rival = &search->rival;
   int width = lanes->atoms->width;
   for (int round = 0; round < RIVALS_PER_LANE && !watch_of(search)->expired; round++) {
     uint32_t due = 0;
     for (int at = 0; at < lanes->vectors * LANES; at++) {
       bool is_due = round < search->rival_counts[at];
       int v = at / LANES, lane = at % LANES;
-      rival->codes[v][lane] = is_due ? search->rivals[round][at] : winner->codes[v][lane];
+      rival->codes[v][lane] = is_due ? search->rivals[round][at] : best->codes[v][lane];
       due |= (uint32_t)is_due << at;
     }
     if (!due) break;
@@ -128,12 +127,12 @@ static void fit_rivals(enumeration *search) {
     EACH_VECTOR_OF (lanes, v) {
       if (!has_lane_in(due, v, 1)) continue;
       watch_spend(watch_of(search), LANES * work_of_fit(lanes->atoms));
-      bits wins = (bits)(rival->squares[v] < winner->squares[v]);
+      bits wins = (bits)(rival->squares[v] < best->squares[v]);
       search->again.has_improved |= lanes_in(wins) != 0;
-      winner->codes[v] = (wins & rival->codes[v]) | (~wins & winner->codes[v]);
-      winner->squares[v] = choose(wins, rival->squares[v], winner->squares[v]);
+      best->codes[v] = (wins & rival->codes[v]) | (~wins & best->codes[v]);
+      best->squares[v] = choose(wins, rival->squares[v], best->squares[v]);
       for (int t = 0; t < width; t++) {
-        winner->weights[t][v] = choose(wins, rival->weights[t][v], winner->weights[t][v]);
+        best->weights[t][v] = choose(wins, rival->weights[t][v], best->weights[t][v]);
       }
     }
   }
@@ -152,75 +151,65 @@ static void queue_rival(rescreening *again, int64_t id, uint32_t lanes) {
   if (is_full) fit_rivals(search);
 }
 
-static void settle_doubts(enumeration *search, uint32_t doubtful) {
+static void fit_all_rivals(enumeration *search, uint32_t undecided) {
   tile *lanes = &search->lanes;
   memset(search->rival_counts, 0, sizeof search->rival_counts);
   search->again.report = queue_rival;
   search->again.has_improved = false;
   /* The empty support is not in the table. */
-  if (!lanes->atoms->sums_to_one && !search->prunes) queue_rival(&search->again, 0, doubtful);
-  if (search->prunes) {
-    report_float_rivals(&search->floats, doubtful, &search->winner, &search->again,
+  if (!lanes->atoms->sums_to_one && !search->prepared->prunes)
+    queue_rival(&search->again, 0, undecided);
+  if (search->prepared->prunes) {
+    report_float_rivals(&search->floats, undecided, &search->best, &search->again,
                         watch_of(search));
   } else {
     /* Thresholds stay as they are, so a sample's result does not depend on the other lanes. */
     for (int at = 0; at < TILE; at++) {
-      if (!(doubtful >> at & 1)) search->again.thresholds[at / LANES][at % LANES] = INFINITY;
+      if (!(undecided >> at & 1)) search->again.thresholds[at / LANES][at % LANES] = INFINITY;
     }
-    rescreen_tile(lanes, doubtful, &search->again);
+    rescreen_tile(lanes, undecided, &search->again);
   }
   fit_rivals(search);
 }
 
-static void copy_result(const enumeration *search, int at, const block *arrays, bool unproven) {
-  int64_t index = search->gathered[at];
-  for (int slot = 0; slot < search->lanes.atoms->slots && arrays->atoms; slot++) {
-    arrays->atoms[slot * arrays->stride + index] = search->results.atoms[slot * TILE + at];
-    arrays->weights[slot * arrays->stride + index] = search->results.weights[slot * TILE + at];
-  }
-  arrays->residuals[index] = search->results.residuals[at];
-  arrays->unproven[index] = unproven;
-  watch_of(search)->batch->unproven_count += unproven;
-}
-
-/* Loads the gathered samples, fits their favourites, and returns the lanes in doubt. */
+/* Loads the gathered samples, fits their likeliest supports, and returns the undecided lanes. */
 static uint32_t fit_gathered(enumeration *search, const block *arrays) {
   tile *lanes = &search->lanes;
   int64_t bands = lanes->atoms->bands;
   int count = search->gathered_count;
-  memset(search->samples + count * bands, 0, sizeof(double) * ((TILE - count) * bands + LANES));
-  for (int at = 0; at < TILE; at++) {
-    search->scales[at] = at < count && arrays->scales ? arrays->scales[search->gathered[at]] : 1;
-  }
-  for (int at = 0; at < count; at++) {
-    memcpy(search->samples + at * bands, arrays->samples + search->gathered[at] * bands,
-           sizeof(double) * bands);
-  }
+  sample_buffer *buffer = &search->buffer;
+  for (int at = 0; at < count; at++) copy_sample(buffer, at, arrays, search->gathered[at], bands);
+  memset(buffer->samples + count * bands, 0, sizeof(double) * ((TILE - count) * bands + LANES));
+  for (int at = count; at < TILE; at++) buffer->scales[at] = 1;
   uint32_t in_use = (uint32_t)(((uint64_t)1 << count) - 1);
-  load_tile(lanes, search->samples, search->scales, search->prunes ? TILE : count);
-  if (!search->prunes) return fit_favourites(search) & in_use;
-  if (search->favourite_count < count) return fit_pruned_favourites(search, in_use) & in_use;
+  load_tile(lanes, buffer->samples, buffer->scales, search->prepared->prunes ? TILE : count);
+  if (!search->prepared->prunes) return fit_likeliest(search) & in_use;
+  if (search->likeliest_count < count) return fit_likeliest_pairs(search, in_use) & in_use;
+  /* Every sample comes from a tile that was screened once, so its likeliest support is known. */
   for (int at = 0; at < TILE; at++) {
-    search->winner.codes[at / LANES][at % LANES] = search->favourites[at < count ? at : 0];
+    search->best.codes[at / LANES][at % LANES] = search->likeliest[at < count ? at : 0];
   }
-  load_floats(&search->floats, lanes);
-  fit_winners(search);
+  load_floats(&search->floats.samples, lanes, search->prepared->floats);
+  fit_best(search);
   return in_use;
 }
 
 static int solve_gathered(enumeration *search, const block *arrays) {
   int count = search->gathered_count, error = SSNMF_OK;
-  uint32_t doubtful = fit_gathered(search, arrays);
-  search->gathered_count = search->favourite_count = 0;
+  uint32_t undecided = fit_gathered(search, arrays);
+  search->gathered_count = search->likeliest_count = 0;
   uint32_t left_out = search->lanes.left_out;
-  if (doubtful & ~left_out) settle_doubts(search, doubtful & ~left_out);
-  write_tile(&search->lanes, &search->winner, &search->results, 0);
+  if (undecided & ~left_out) fit_all_rivals(search, undecided & ~left_out);
+  write_tile(&search->lanes, &search->best, &search->buffer.arrays, 0);
   bool was_cut_short = watch_of(search)->expired;
   for (int at = 0; at < count && !error; at++) {
     if (left_out >> at & 1) {
       error = arborescent_solve(search->fallback, arrays, search->gathered[at]);
     } else {
-      copy_result(search, at, arrays, was_cut_short && (doubtful >> at & 1));
+      bool is_unproven = was_cut_short && (undecided >> at & 1);
+      search->buffer.arrays.unproven[at] = is_unproven;
+      watch_of(search)->batch->unproven_count += is_unproven;
+      copy_result(&search->buffer, at, arrays, search->gathered[at], search->lanes.atoms->slots);
     }
   }
   return error;
@@ -231,26 +220,27 @@ static int gather(enumeration *search, const block *arrays, int64_t index) {
   return search->gathered_count == TILE ? solve_gathered(search, arrays) : SSNMF_OK;
 }
 
-static bool must_give_up(const enumeration *search) {
-  return watch_of(search)->expired && search->sample_cost > COST_OF_GIVING_UP;
+static bool must_stop(const enumeration *search) {
+  return watch_of(search)->expired &&
+         search->prepared->problem.sample_cost > COST_OF_FEASIBLE_WEIGHTS;
 }
 
-/* Solves a full tile where it lies, and gathers the samples that are left in doubt. */
+/* Solves a full tile where it lies, and gathers the samples that are left undecided. */
 static int solve_tile(enumeration *search, const block *arrays, int64_t index) {
   tile *lanes = &search->lanes;
   const double *scales = arrays->scales ? arrays->scales + index : NULL;
   load_tile(lanes, arrays->samples + index * lanes->atoms->bands, scales, TILE);
-  uint32_t doubtful =
-      search->prunes ? fit_pruned_favourites(search, UINT32_MAX) : fit_favourites(search);
-  write_tile(lanes, &search->winner, arrays, index);
-  if (!doubtful) return SSNMF_OK;
-  /* Solving the gathered samples overwrites the winners. */
+  uint32_t undecided =
+      search->prepared->prunes ? fit_likeliest_pairs(search, UINT32_MAX) : fit_likeliest(search);
+  write_tile(lanes, &search->best, arrays, index);
+  if (!undecided) return SSNMF_OK;
+  /* Solving the gathered samples overwrites the best fits. */
   int64_t codes[TILE];
-  memcpy(codes, search->winner.codes, sizeof codes);
+  memcpy(codes, search->best.codes, sizeof codes);
   int error = SSNMF_OK;
-  for (; doubtful && !error; doubtful &= doubtful - 1) {
-    search->favourites[search->favourite_count++] = codes[__builtin_ctz(doubtful)];
-    error = gather(search, arrays, index + __builtin_ctz(doubtful));
+  for (; undecided && !error; undecided &= undecided - 1) {
+    search->likeliest[search->likeliest_count++] = codes[__builtin_ctz(undecided)];
+    error = gather(search, arrays, index + __builtin_ctz(undecided));
   }
   return error;
 }
@@ -258,18 +248,18 @@ static int solve_tile(enumeration *search, const block *arrays, int64_t index) {
 int enumerate(enumeration *search, const block *arrays) {
   int64_t bands = search->lanes.atoms->bands, index = 0;
   int error = SSNMF_OK;
-  search->gathered_count = search->favourite_count = 0;
+  search->gathered_count = search->likeliest_count = 0;
   /* Loading a tile reads a little past it, so the last samples are copied instead. So are those
-   * with triples to prune, of which all would be left in doubt. */
+   * with triples to prune, all of which would be left undecided. */
   int64_t overrun = (LANES - bands % LANES) % LANES;
-  bool in_place = !search->prunes || search->lanes.atoms->width == 2;
+  bool in_place = !search->prepared->prunes || search->lanes.atoms->width == 2;
   for (; in_place && (index + TILE) * bands + overrun <= arrays->count * bands; index += TILE) {
-    if (error || must_give_up(search)) break;
+    if (error || must_stop(search)) break;
     error = solve_tile(search, arrays, index);
   }
   for (; index < arrays->count && !error; index++) {
-    error = must_give_up(search) ? arborescent_solve(search->fallback, arrays, index)
-                                 : gather(search, arrays, index);
+    error = must_stop(search) ? arborescent_solve(search->fallback, arrays, index)
+                              : gather(search, arrays, index);
   }
   return error || search->gathered_count == 0 ? error : solve_gathered(search, arrays);
 }

@@ -4,6 +4,7 @@
 
 #include "arborescent.h"
 #include "float_screen.h"
+#include "sample_buffer.h"
 
 #define enumeration_lay_out ISA_NAME(enumeration_lay_out)
 #define enumerate ISA_NAME(enumerate)
@@ -11,25 +12,26 @@
 enum { RIVALS_PER_LANE = 8 };
 
 typedef struct enumeration {
-  /* First, so that a report can find its way back here. */
+  /* It comes first, so that a report can cast its address to this struct. */
   rescreening again;
   tile lanes;
-  tile_fit winner, rival;
+  /* Each lane's best fit so far, and the fit that is tried against it. */
+  tile_fit best, rival;
   float_screen floats;
-  bool prunes;
-  /* How far a pruned screen looks for favourites, as it learnt from the last tile. */
+  const solver *prepared;
+  /* How far a pruned screen looks for its first pairs. It follows the last tile's residuals. */
   float radius;
-  double sample_cost;
   arborescent *fallback;
 
   /* Samples that are gathered from anywhere in a block, and their results. */
   int64_t gathered[TILE];
-  /* For a pruned screen, the favourites of the first so many gathered samples. */
-  int64_t favourites[TILE];
-  int gathered_count, favourite_count;
-  double *samples, *scales;
-  block results;
+  /* The likeliest supports of the first gathered samples, which a pruned screen need not seek
+   * again. */
+  int64_t likeliest[TILE];
+  int gathered_count, likeliest_count;
+  sample_buffer buffer;
 
+  /* Supports that wait to be fitted, so that many lanes can be fitted at once. */
   int64_t rivals[RIVALS_PER_LANE][TILE];
   int rival_counts[TILE];
 } enumeration;
@@ -41,9 +43,7 @@ void enumeration_lay_out(enumeration *search, const solver *prepared, arborescen
 static inline void enumeration_use(enumeration *search, const solver *prepared) {
   search->lanes.atoms = &prepared->atoms;
   search->lanes.table = prepared->supports;
-  search->sample_cost = prepared->problem.sample_cost;
-  search->prunes = prepared->prunes;
-  search->floats.table = prepared->floats;
+  search->prepared = prepared;
   search->radius = INFINITY;
 }
 

@@ -2,89 +2,23 @@
 
 #include "tolerances.h"
 
-/* Beyond any bound, and still finite in a product. */
-#define FAR 1e30F
-
 /* In about nanoseconds for a tile, on AVX2. */
 #define WORK_OF_BOUND 6.0
 #define WORK_OF_FIRST_TEST 2.0
 #define WORK_OF_FAMILY 15.0
 
 void float_screen_lay_out(float_screen *screen, const dictionary *atoms, bump_allocator *memory) {
-  screen->rest = RESERVE(memory, tile_row, atoms->bands);
-  screen->products = RESERVE(memory, float_row, atoms->count);
+  float_tile_lay_out(&screen->samples, atoms, memory);
   screen->coordinates = RESERVE(memory, float_row, atoms->count);
-  screen->points = RESERVE(memory, float_row, MOST_AXES);
   screen->marks = RESERVE(memory, uint64_t, padded(atoms->count));
   screen->thirds = RESERVE(memory, uint64_t, (atoms->count + 63) / 64);
   screen->near = RESERVE(memory, int, atoms->count);
-  screen->candidates = reserve_bytes(memory, TILE * sizeof *screen->candidates);
+  screen->candidates = RESERVE(memory, candidate_lists, 1);
 }
 
-/* Splits the samples into level and rest, and scales them. */
-static void split_samples(float_screen *screen, const tile *lanes) {
-  const float_table *table = screen->table;
-  const int bands = lanes->atoms->bands;
-  for (int v = 0; v < TILE_VECTORS; v++) {
-    vec shrink = lanes->shrink[v], level = {0}, square = {0};
-    for (int i = 0; i < bands; i++) level += table->centre[i] * lanes->samples[i][v];
-    if (lanes->atoms->sums_to_one) level = shrink;
-    for (int i = 0; i < bands; i++) {
-      vec rest = screen->rest[i][v] = lanes->samples[i][v] * shrink - table->centre[i] * level;
-      square += rest * rest;
-    }
-    vec size = vmax(vmax(vsqrt(square), vabs(level) * table->spread), splat(0x1p-200));
-    vec scale = 1 / size;
-    for (int i = 0; i < bands; i++) screen->rest[i][v] *= scale;
-    screen->square_scale[v] = scale * shrink * scale * shrink;
-    store_rounded(screen->level, v, level * scale);
-    store_rounded(screen->rest_square, v, square * scale * scale);
-  }
-}
-
-/* Sets rows[j] to the product of column j with `rest`, summed in doubles. */
-static void project(const float_screen *screen, const double *columns, int count, float_row *rows) {
-  enum { AT_ONCE = TILE_VECTORS < 8 ? TILE_VECTORS : 8 };
-  const dictionary *atoms = screen->lanes->atoms;
-  for (int j = 0; j < count; j++) {
-    const double *column = columns + (int64_t)j * atoms->column_length;
-    for (int first = 0; first < TILE_VECTORS; first += AT_ONCE) {
-      vec sums[AT_ONCE] = {0};
-      for (int i = 0; i < atoms->bands; i++) {
-        UNROLLED for (int v = 0; v < AT_ONCE; v++) sums[v] +=
-            column[i] * screen->rest[i][first + v];
-      }
-      UNROLLED for (int v = 0; v < AT_ONCE; v++) store_rounded(rows[j], first + v, sums[v]);
-    }
-  }
-}
-
-void load_floats(float_screen *screen, const tile *lanes) {
-  const float_table *table = screen->table;
-  screen->lanes = lanes;
-  split_samples(screen, lanes);
-  project(screen, table->offsets, table->count, screen->products);
-  project(screen, table->spaces.axes, table->spaces.axis_count, screen->points);
-  EACH_FLOAT_VECTOR (v) {
-    fvec reciprocal = 1 / screen->level[v];
-    for (int i = 0; i < table->spaces.axis_count; i++) screen->points[i][v] *= reciprocal;
-    screen->point_norms[v] = fsqrt_lanes(screen->rest_square[v]) * reciprocal;
-  }
-}
-
-/* Marks the half-spaces that hold no residual whose square is below `limits`. */
-static void mark_for_limits(float_screen *screen, const float_row limits, uint32_t lanes) {
-  float_row radii;
-  EACH_FLOAT_VECTOR (v) {
-    fvec radius = fsqrt_lanes(fmax_lanes(limits[v], fsplat(0))) / screen->level[v];
-    radii[v] = if_negative(screen->level[v] > 0, radius, fsplat(INFINITY));
-  }
-  sample_points points = {(const float *)screen->points, (const float *)screen->point_norms,
-                          (const float *)radii, lanes};
-  int count = screen->table->count;
-  mark_half_spaces(&screen->table->spaces, &points, screen->marks);
-  memset(screen->marks + count, 0, sizeof(uint64_t) * (padded(count) - count));
-  screen->work += 150 + 4.0 * count;
+static void renew_marks(float_screen *screen, const float_row limits, uint32_t lanes) {
+  mark_for_limits(&screen->samples, limits, lanes, screen->marks);
+  screen->work += 150 + 4.0 * screen->samples.table->count;
 }
 
 /* Of the atoms `among` in a word, those outside all of some half-spaces. */
@@ -111,47 +45,13 @@ INLINE bool any_at_least(const float_row values, float least) {
   return negative_lanes(most >= least) != 0;
 }
 
-/* What is done with the bounds. They are ranked, or else kept as candidates if below `second`,
- * which is then each lane's limit. */
+/* What the screen keeps of the bounds. A support whose bound is not below its lane's limit is of no
+ * interest. The first pass keeps the lowest bound and its code, and lowers the limit to the second
+ * lowest. The pass that reports keeps every support below the limit as a candidate. */
 typedef struct ranking {
-  float_row best, codes, second;
-  rescreening *again;
+  float_row limits, lowest, codes;
   bool has_lower_limits;
 } ranking;
-
-static void drop_beaten(float_screen *screen, int at, float limit) {
-  candidate *held = screen->candidates[at];
-  int kept = 0;
-  for (int i = 0; i < screen->candidate_counts[at]; i++) {
-    held[kept] = held[i];
-    kept += held[i].bound <= limit;
-  }
-  screen->candidate_counts[at] = kept;
-}
-
-static void report_candidates(float_screen *screen, const ranking *rank) {
-  for (int at = 0; at < TILE; at++) {
-    drop_beaten(screen, at, ((const float *)rank->second)[at]);
-  }
-  for (int i = 0; i < CANDIDATES_PER_LANE; i++) {
-    for (int at = 0; at < TILE; at++) {
-      if (i >= screen->candidate_counts[at]) continue;
-      rank->again->report(rank->again, screen->candidates[at][i].code, 1U << at);
-    }
-  }
-  memset(screen->candidate_counts, 0, sizeof screen->candidate_counts);
-}
-
-/* Most candidates are beaten by a later one, so they wait here before they are fitted. */
-NOT_INLINE void keep_candidates(float_screen *screen, const ranking *rank, const float_row bounds,
-                                int32_t code, uint32_t lanes) {
-  for (; lanes; lanes &= lanes - 1) {
-    int at = __builtin_ctz(lanes), *count = &screen->candidate_counts[at];
-    screen->candidates[at][(*count)++] = (candidate){((const float *)bounds)[at], code};
-    if (*count == CANDIDATES_PER_LANE) drop_beaten(screen, at, ((const float *)rank->second)[at]);
-    if (*count == CANDIDATES_PER_LANE) report_candidates(screen, rank);
-  }
-}
 
 /* A sign bit in `signs` marks a weight that is negative. Returns whether it kept a candidate. */
 INLINE bool rank_bounds(float_screen *screen, ranking *rank, const float_row bounds,
@@ -159,15 +59,19 @@ INLINE bool rank_bounds(float_screen *screen, ranking *rank, const float_row bou
   uint32_t below = 0;
   EACH_FLOAT_VECTOR (v) {
     if (reports) {
-      below |= negative_lanes((bounds[v] < rank->second[v]) & ~signs[v]) << v * FLOAT_LANES;
+      below |= negative_lanes((bounds[v] < rank->limits[v]) & ~signs[v]) << v * FLOAT_LANES;
       continue;
     }
     fvec bound = if_negative(signs[v], fsplat(FAR), bounds[v]);
-    rank->codes[v] = if_negative(bound < rank->best[v], (fvec)(code - (fbits){0}), rank->codes[v]);
-    rank->second[v] = fmin_lanes(rank->second[v], fmax_lanes(rank->best[v], bound));
-    rank->best[v] = fmin_lanes(rank->best[v], bound);
+    rank->codes[v] =
+        if_negative(bound < rank->lowest[v], (fvec)(code - (fbits){0}), rank->codes[v]);
+    rank->limits[v] = fmin_lanes(rank->limits[v], fmax_lanes(rank->lowest[v], bound));
+    rank->lowest[v] = fmin_lanes(rank->lowest[v], bound);
   }
-  if (below) keep_candidates(screen, rank, bounds, code, below);
+  if (below) {
+    keep_candidates(screen->candidates, (const float *)rank->limits, (const float *)bounds, code,
+                    below);
+  }
   return below;
 }
 
@@ -177,12 +81,12 @@ typedef struct anchor_fit {
 } anchor_fit;
 
 INLINE void fit_anchor(const float_screen *screen, int at, anchor_fit *fit) {
-  const anchor *first = &screen->table->anchors[at];
-  const float in_cone = screen->lanes->atoms->sums_to_one ? 0 : 1;
+  const anchor *first = &screen->samples.table->anchors[at];
+  const float in_cone = screen->samples.lanes->atoms->sums_to_one ? 0 : 1;
   EACH_FLOAT_VECTOR (v) {
-    fvec level = screen->level[v], product = screen->products[at][v];
+    fvec level = screen->samples.level[v], product = screen->samples.products[at][v];
     fit->weight[v] = first->along * level + in_cone * product;
-    fit->square[v] = (screen->rest_square[v] - first->square_error) +
+    fit->square[v] = (screen->samples.rest_square[v] - first->square_error) +
                      first->offset_square * level * level -
                      product * (first->along * level + fit->weight[v]);
   }
@@ -192,9 +96,9 @@ INLINE void fit_anchor(const float_screen *screen, int at, anchor_fit *fit) {
 INLINE void find_coordinates(const float_screen *screen, const pair *support, int first, int later,
                              float_row coordinates) {
   EACH_FLOAT_VECTOR (v) {
-    coordinates[v] = support->error + support->of_level * screen->level[v] +
-                     support->of_anchor * screen->products[first][v] +
-                     support->own * screen->products[later][v];
+    coordinates[v] = support->error + support->of_level * screen->samples.level[v] +
+                     support->of_anchor * screen->samples.products[first][v] +
+                     support->own * screen->samples.products[later][v];
   }
 }
 
@@ -204,30 +108,31 @@ INLINE const pair *pairs_of(const float_table *table, int first) {
 }
 
 INLINE int32_t with_atom(const float_screen *screen, int32_t code, int size, int atom) {
-  return code | (atom + 1) << size * screen->lanes->table->code_bits;
+  return code | (atom + 1) << size * screen->samples.lanes->table->code_bits;
 }
 
-/* Lists the later atoms whose line comes within some lane's limit, which few do. */
+/* A cheap first test that ignores the weights' signs. Lists the later atoms with
+ * y >= sqrt(the anchor's residual^2 - limit) in some lane, which few have. */
 INLINE int list_near_pairs(const float_screen *screen, const ranking *rank, int first,
                            const anchor_fit *fit, int word, uint64_t among, int *restrict near) {
-  const pair *pairs = pairs_of(screen->table, first);
-  const float_row *products = (const float_row *)screen->products;
-  const float error = screen->table->anchors[first].plane_error;
+  const pair *pairs = pairs_of(screen->samples.table, first);
+  const float_row *products = (const float_row *)screen->samples.products;
+  const float error = screen->samples.table->anchors[first].plane_error;
   float_row start, level, anchors;
   EACH_FLOAT_VECTOR (v) {
-    start[v] = error - fsqrt_lanes(fmax_lanes(fit->square[v] - rank->second[v], fsplat(0)));
-    level[v] = screen->level[v], anchors[v] = products[first][v];
+    start[v] = error - fsqrt_lanes(fmax_lanes(fit->square[v] - rank->limits[v], fsplat(0)));
+    level[v] = screen->samples.level[v], anchors[v] = products[first][v];
   }
   int count = 0;
   for (; among; among &= among - 1) {
     int later = near[count] = 64 * word + __builtin_ctzll(among);
     const pair *support = &pairs[later - first - 1];
-    float_row leads;
+    float_row margins;
     EACH_FLOAT_VECTOR (v) {
-      leads[v] = start[v] + support->of_level * level[v] + support->of_anchor * anchors[v] +
-                 support->own * products[later][v];
+      margins[v] = start[v] + support->of_level * level[v] + support->of_anchor * anchors[v] +
+                   support->own * products[later][v];
     }
-    count += any_at_least(leads, -support->error);
+    count += any_at_least(margins, -support->error);
   }
   return count;
 }
@@ -235,8 +140,9 @@ INLINE int list_near_pairs(const float_screen *screen, const ranking *rank, int 
 /* residual^2 = the anchor's - y^2, with y >= 0 and the anchor's weight - cost * y >= 0. */
 INLINE void screen_pair(float_screen *screen, ranking *rank, int first, int later,
                         const anchor_fit *fit, const bool reports) {
-  const pair *support = &pairs_of(screen->table, first)[later - first - 1];
-  float slack = (support->error + screen->table->anchors[first].plane_error) * support->sensitivity;
+  const pair *support = &pairs_of(screen->samples.table, first)[later - first - 1];
+  float slack =
+      (support->error + screen->samples.table->anchors[first].plane_error) * support->sensitivity;
   float_row y, bounds;
   fbits signs[FLOAT_VECTORS];
   find_coordinates(screen, support, first, later, y);
@@ -249,7 +155,7 @@ INLINE void screen_pair(float_screen *screen, ranking *rank, int first, int late
 
 INLINE void screen_pairs(float_screen *screen, ranking *rank, int first, const anchor_fit *fit,
                          const bool reports) {
-  const float_table *table = screen->table;
+  const float_table *table = screen->samples.table;
   for (int word = first / 64; word < table->words; word++) {
     uint64_t left = table->partners[first * table->words + word];
     left = outside_all(screen, word, left, screen->marks[first]);
@@ -299,7 +205,7 @@ INLINE void screen_triple(float_screen *screen, ranking *rank, const triple_fami
   }
   int32_t code = with_atom(screen, parent->code, 2, third);
   if (!rank_bounds(screen, rank, bounds, signs, code, true)) return;
-  /* Where its weights are surely positive, the other end of each interval is a new limit. */
+  /* Where its weights are surely positive, an upper bound on its residual is a new limit. */
   const float least_stretch = 1 / (angle.sine * angle.sine + 2 * error);
   EACH_FLOAT_VECTOR (v) {
     fvec y = fmax_lanes(fabs_lanes(parent->y[v]) - 2 * middle->error, fsplat(0));
@@ -308,23 +214,23 @@ INLINE void screen_triple(float_screen *screen, ranking *rank, const triple_fami
         parent->anchor->square[v] + parent->square_width - y * y - across * across * least_stretch;
     fbits is_unsure =
         (fbits)(seconds[v] - 2 * error) | (fbits)across | (fbits)(anchors[v] - 2 * slack);
-    rank->second[v] = fmin_lanes(rank->second[v], if_negative(is_unsure, fsplat(FAR), limit));
+    rank->limits[v] = fmin_lanes(rank->limits[v], if_negative(is_unsure, fsplat(FAR), limit));
   }
   rank->has_lower_limits = true;
 }
 
-/* Lists the third atoms whose plane comes within some lane's limit, which few do. Their coordinates
- * are upper bounds already, so only the family's error counts. */
+/* The first test for triples. Lists the third atoms with z - c y >= s sqrt(the pair's residual^2 -
+ * limit) in some lane. Each z is an upper bound already, so only the family's error is added. */
 INLINE int list_near_triples(const float_screen *screen, const ranking *rank,
                              const triple_family *parent, const uint64_t *among,
                              int *restrict near) {
   const float_row *coordinates = (const float_row *)screen->coordinates;
   const triple *triples = parent->triples;
-  const int64_t words = screen->table->words, shift = parent->second + 1;
+  const int64_t words = screen->samples.table->words, shift = parent->second + 1;
   const float least = -parent->error;
   float_row needed, y;
   EACH_FLOAT_VECTOR (v) {
-    needed[v] = fsqrt_lanes(fmax_lanes(parent->square[v] - rank->second[v], fsplat(0)));
+    needed[v] = fsqrt_lanes(fmax_lanes(parent->square[v] - rank->limits[v], fsplat(0)));
     y[v] = parent->y[v];
   }
   int64_t count = 0;
@@ -332,12 +238,12 @@ INLINE int list_near_triples(const float_screen *screen, const ranking *rank,
     for (uint64_t left = among[word]; left; left &= left - 1) {
       int64_t third = 64 * word + __builtin_ctzll(left);
       const triple *angle = &triples[third - shift];
-      float_row leads;
+      float_row margins;
       EACH_FLOAT_VECTOR (v) {
-        leads[v] = coordinates[third][v] - angle->cosine * y[v] - angle->sine * needed[v];
+        margins[v] = coordinates[third][v] - angle->cosine * y[v] - angle->sine * needed[v];
       }
       near[count] = (int)third;
-      count += any_at_least(leads, least);
+      count += any_at_least(margins, least);
     }
   }
   return (int)count;
@@ -345,8 +251,8 @@ INLINE int list_near_triples(const float_screen *screen, const ranking *rank,
 
 INLINE triple_family family_of(const float_screen *screen, int first, int second,
                                const anchor_fit *fit, const triple *triples) {
-  const anchor *root = &screen->table->anchors[first];
-  const pair *middle = &pairs_of(screen->table, first)[second - first - 1];
+  const anchor *root = &screen->samples.table->anchors[first];
+  const pair *middle = &pairs_of(screen->samples.table, first)[second - first - 1];
   triple_family parent = {.y = screen->coordinates[second],
                           .anchor = fit,
                           .middle = middle,
@@ -357,15 +263,15 @@ INLINE triple_family family_of(const float_screen *screen, int first, int second
                           .error = root->plane_error + 2 * middle->error,
                           .square_width = 2 * root->square_error};
   EACH_FLOAT_VECTOR (v) {
-    fvec reach = fabs_lanes(parent.y[v]) + 2 * middle->error;
-    parent.square[v] = fit->square[v] - reach * reach;
+    fvec largest = fabs_lanes(parent.y[v]) + 2 * middle->error;
+    parent.square[v] = fit->square[v] - largest * largest;
   }
   return parent;
 }
 
 INLINE void screen_family(float_screen *screen, ranking *rank, int first, int second,
                           const anchor_fit *fit, const triple *triples) {
-  const float_table *table = screen->table;
+  const float_table *table = screen->samples.table;
   int left = 0;
   for (int word = (second + 1) / 64; word < table->words; word++) {
     uint64_t both = table->partners[first * table->words + word] &
@@ -382,7 +288,7 @@ INLINE void screen_family(float_screen *screen, ranking *rank, int first, int se
 }
 
 INLINE void screen_triples(float_screen *screen, ranking *rank, int first, const anchor_fit *fit) {
-  const float_table *table = screen->table;
+  const float_table *table = screen->samples.table;
   const pair *pairs = pairs_of(table, first);
   const uint64_t *partners = table->partners + first * table->words;
   for (int later = first + 1; later < table->count; later++) {
@@ -391,7 +297,8 @@ INLINE void screen_triples(float_screen *screen, ranking *rank, int first, const
   const triple *triples = table->triples + table->anchors[first].first_triple;
   for (int second = first + 1; second < table->count - 1; second++) {
     if (partners[second / 64] >> second % 64 & 1) {
-      /* A large table is not in the cache, and pruning reads it too sparsely to be foreseen. */
+      /* A large table is not in the cache, and pruning reads it too sparsely for the processor to
+       * prefetch. */
       const triple *next = triples + table->count - second - 1;
       for (int at = 0; at < table->count - second - 2; at += 8) __builtin_prefetch(next + at);
       screen_family(screen, rank, first, second, fit, triples);
@@ -401,7 +308,7 @@ INLINE void screen_triples(float_screen *screen, ranking *rank, int first, const
 }
 
 INLINE void screen_anchor(float_screen *screen, ranking *rank, int first, const bool reports) {
-  const float_table *table = screen->table;
+  const float_table *table = screen->samples.table;
   if (!table->is_usable[first]) return;
   anchor_fit fit;
   fit_anchor(screen, first, &fit);
@@ -414,101 +321,81 @@ INLINE void screen_anchor(float_screen *screen, ranking *rank, int first, const 
   }
 }
 
-/* A lower bound for no atom at all, which a sum does not allow. */
-static fvec bound_of_nothing(const float_screen *screen, int v) {
-  fvec square = screen->level[v] * screen->level[v] + screen->rest_square[v];
-  return screen->lanes->atoms->sums_to_one ? fsplat(FAR) : square * (float)(1 - 8 * FLOAT_ROUNDING);
+/* A lower bound for the empty support, |b|^2. A sum does not allow that support. */
+static fvec bound_of_empty(const float_screen *screen, int v) {
+  fvec square =
+      screen->samples.level[v] * screen->samples.level[v] + screen->samples.rest_square[v];
+  return screen->samples.lanes->atoms->sums_to_one ? fsplat(FAR)
+                                                   : square * (float)(1 - 8 * FLOAT_ROUNDING);
 }
 
-void find_float_favourites(float_screen *screen, uint32_t in_use, float radius, tile_fit *winner) {
-  const dictionary *atoms = screen->lanes->atoms;
+void find_likeliest_pairs(float_screen *screen, uint32_t in_use, float radius, tile_fit *best) {
+  const dictionary *atoms = screen->samples.lanes->atoms;
   screen->work = 0.5 * atoms->count * (atoms->bands + 4);
   ranking rank = {0};
   EACH_FLOAT_VECTOR (v) {
-    fvec limit = radius * screen->level[v];
-    rank.best[v] = bound_of_nothing(screen, v);
-    rank.second[v] = radius < FAR ? fmin_lanes(limit * limit, fsplat(FAR)) : fsplat(FAR);
+    fvec limit = radius * screen->samples.level[v];
+    rank.lowest[v] = bound_of_empty(screen, v);
+    rank.limits[v] = radius < FAR ? fmin_lanes(limit * limit, fsplat(FAR)) : fsplat(FAR);
   }
-  mark_for_limits(screen, rank.second, in_use);
+  renew_marks(screen, rank.limits, in_use);
   for (int first = 0; first < atoms->count; first++) screen_anchor(screen, &rank, first, false);
-  memcpy(screen->second, rank.second, sizeof rank.second);
+  memcpy(screen->second, rank.limits, sizeof rank.limits);
   for (int v = 0; v < TILE_VECTORS; v++) {
     ints codes;
     memcpy(&codes, (const char *)rank.codes + v * sizeof codes, sizeof codes);
-    winner->codes[v] = __builtin_convertvector(codes, bits);
+    best->codes[v] = __builtin_convertvector(codes, bits);
   }
 }
 
-/* The winners' squared residuals at the screen's scale, rounded up. */
-static void find_limits(const float_screen *screen, const tile_fit *winner, float_row limits) {
-  for (int v = 0; v < TILE_VECTORS; v++) {
-    vec square = winner->squares[v] * screen->square_scale[v];
-    store_rounded(limits, v, vmin(square * (1 + 4 * FLOAT_ROUNDING), splat(FAR)));
-  }
-}
-
-uint32_t lanes_in_doubt(const float_screen *screen, const tile_fit *winner) {
+uint32_t undecided_lanes(const float_screen *screen, const tile_fit *best) {
   float_row limits;
-  find_limits(screen, winner, limits);
+  find_limits(&screen->samples, best, limits);
   uint32_t proved = 0;
   EACH_FLOAT_VECTOR (v) proved |= negative_lanes(limits[v] < screen->second[v]) << v * FLOAT_LANES;
   return ~proved;
 }
 
-float usual_radius(const float_screen *screen, uint32_t lanes, const tile_fit *winner,
-                   float deviations) {
-  float_row radii;
-  find_limits(screen, winner, radii);
-  EACH_FLOAT_VECTOR (v) radii[v] = fsqrt_lanes(radii[v]) / screen->level[v];
-  float sum = 0, squares = 0, count = (float)__builtin_popcount(lanes);
-  for (; lanes; lanes &= lanes - 1) {
-    float radius = ((const float *)radii)[__builtin_ctz(lanes)];
-    sum += radius, squares += radius * radius;
-  }
-  float variance = squares / count - sum * sum / (count * count);
-  float usual = sum / count + deviations * sqrtf(variance > 0 ? variance : 0);
-  return usual >= 0 ? usual : INFINITY;
-}
-
-/* Lowers the limits to the winners' residuals. Returns the lanes that are still open, and gives the
- * others a limit that nothing is below. */
-static uint32_t lower_limits(const float_screen *screen, uint32_t lanes, const tile_fit *winner,
+/* Lowers the limits to the best fits' residuals. Returns the lanes that are still open, and gives
+ * the others a limit that nothing is below. */
+static uint32_t lower_limits(const float_screen *screen, uint32_t lanes, const tile_fit *best,
                              float_row limits) {
   float_row fitted;
-  find_limits(screen, winner, fitted);
+  find_limits(&screen->samples, best, fitted);
   EACH_FLOAT_VECTOR (v) limits[v] = fmin_lanes(limits[v], fitted[v]);
-  lanes &= ~lanes_with_no_residual(screen->lanes, winner);
+  lanes &= ~lanes_with_no_residual(screen->samples.lanes, best);
   for (uint32_t closed = ~lanes; closed; closed &= closed - 1) {
     ((float *)limits)[__builtin_ctz(closed)] = -FAR;
   }
   return lanes;
 }
 
-/* No atom at all is in no table. It matters where the favourite's weights were clipped. */
-static void screen_nothing(float_screen *screen, ranking *rank) {
+/* The empty support is in no table. It can win where the first fit's weights were clipped. */
+static void screen_empty(float_screen *screen, ranking *rank) {
   float_row bounds;
   const fbits signs[FLOAT_VECTORS] = {0};
-  EACH_FLOAT_VECTOR (v) bounds[v] = bound_of_nothing(screen, v);
+  EACH_FLOAT_VECTOR (v) bounds[v] = bound_of_empty(screen, v);
   rank_bounds(screen, rank, bounds, signs, 0, true);
 }
 
-void report_float_rivals(float_screen *screen, uint32_t lanes, const tile_fit *winner,
+void report_float_rivals(float_screen *screen, uint32_t lanes, const tile_fit *best,
                          rescreening *again, limits_watch *watch) {
-  ranking rank = {.again = again, .has_lower_limits = true};
-  EACH_FLOAT_VECTOR (v) rank.second[v] = fsplat(FAR);
-  memset(screen->candidate_counts, 0, sizeof screen->candidate_counts);
-  for (int first = 0; first < screen->table->count && lanes && !watch->expired; first++) {
+  ranking rank = {.has_lower_limits = true};
+  EACH_FLOAT_VECTOR (v) rank.limits[v] = fsplat(FAR);
+  screen->candidates->again = again;
+  memset(screen->candidates->counts, 0, sizeof screen->candidates->counts);
+  for (int first = 0; first < screen->samples.table->count && lanes && !watch->expired; first++) {
     screen->work = 0;
     /* The limits fall fastest at first, so marks are renewed at 0, 1, 2, 4, 8, 16, 24 and so on. */
     bool is_due = first < 8 ? !(first & (first - 1)) : first % 8 == 0;
     if (is_due && (rank.has_lower_limits || again->has_improved)) {
       rank.has_lower_limits = again->has_improved = false;
-      lanes = lower_limits(screen, lanes, winner, rank.second);
-      mark_for_limits(screen, rank.second, lanes);
+      lanes = lower_limits(screen, lanes, best, rank.limits);
+      renew_marks(screen, rank.limits, lanes);
     }
-    if (first == 0) screen_nothing(screen, &rank);
+    if (first == 0) screen_empty(screen, &rank);
     screen_anchor(screen, &rank, first, true);
     watch_spend(watch, screen->work);
   }
-  report_candidates(screen, &rank);
+  report_candidates(screen->candidates, (const float *)rank.limits);
 }

@@ -3,75 +3,43 @@
 #ifndef SSNMF_FLOAT_SCREEN_H
 #define SSNMF_FLOAT_SCREEN_H
 
-#include "float_table.h"
-#include "tile.h"
+#include "candidates.h"
+#include "float_tile.h"
 
 #define float_screen_lay_out ISA_NAME(float_screen_lay_out)
-#define load_floats ISA_NAME(load_floats)
-#define find_float_favourites ISA_NAME(find_float_favourites)
-#define lanes_in_doubt ISA_NAME(lanes_in_doubt)
-#define usual_radius ISA_NAME(usual_radius)
+#define find_likeliest_pairs ISA_NAME(find_likeliest_pairs)
+#define undecided_lanes ISA_NAME(undecided_lanes)
 #define report_float_rivals ISA_NAME(report_float_rivals)
 
-enum { FLOAT_VECTORS = TILE / FLOAT_LANES };
-
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares its argument. */
-#define EACH_FLOAT_VECTOR(v) UNROLLED for (int v = 0; v < FLOAT_VECTORS; v++)
-
-typedef fvec float_row[FLOAT_VECTORS];
-
-/* A support that may be a lane's best, and the lower bound on its squared residual. */
-typedef struct candidate {
-  float bound;
-  int32_t code;
-} candidate;
-
-enum { CANDIDATES_PER_LANE = 16 };
-
 typedef struct float_screen {
-  /* Each sample is scaled so that the larger of |rest| and |level| * spread is 1. */
-  float_row level, rest_square;
-  /* A bound below which no support but the favourite is. */
+  float_tile samples;
+  /* After find_likeliest_pairs, a lower bound for every pair and single atom that it did not pick.
+   */
   float_row second;
-  /* The norm of rest / level. */
-  float_row point_norms;
-  /* What turns a squared residual of the tile into one of the screen. */
-  tile_row square_scale;
-
-  const float_table *table;
-  const tile *lanes;
-  /* A row for each band; each atom, twice; and each axis. */
-  tile_row *rest;
-  float_row *products, *coordinates, *points;
+  /* For the anchor at hand, the coordinate along each later atom's direction. */
+  float_row *coordinates;
   /* For each atom, the half-spaces that hold it. */
   uint64_t *marks;
   /* For the family at hand, the third atoms that are not pruned, and those whose plane is near. */
   uint64_t *thirds;
   int *near;
-  candidate (*candidates)[CANDIDATES_PER_LANE];
-  int candidate_counts[TILE];
+  candidate_lists *candidates;
   /* The work of the last call. */
   double work;
 } float_screen;
 
 void float_screen_lay_out(float_screen *screen, const dictionary *atoms, bump_allocator *memory);
 
-/* Takes the samples from a loaded tile. */
-void load_floats(float_screen *screen, const tile *lanes);
+/* Sets each lane's code to the support of up to two atoms with the lowest bound. It looks only at
+ * pairs that may lie within `radius` * level of one of the lanes in `in_use`. */
+void find_likeliest_pairs(float_screen *screen, uint32_t in_use, float radius, tile_fit *best);
 
-/* Sets the code of each lane's most promising support. It looks at no triple, and
- * only at pairs that may lie within `radius` * level of one of the lanes in `in_use`. */
-void find_float_favourites(float_screen *screen, uint32_t in_use, float radius, tile_fit *winner);
+/* Once those supports are fitted, returns the lanes in which another pair might beat them. */
+uint32_t undecided_lanes(const float_screen *screen, const tile_fit *best);
 
-/* Returns the lanes in which another support might beat the favourite, once that is fitted. */
-uint32_t lanes_in_doubt(const float_screen *screen, const tile_fit *winner);
-
-/* The mean of some lanes' residuals over their levels, plus so many deviations. */
-float usual_radius(const float_screen *screen, uint32_t lanes, const tile_fit *winner,
-                   float deviations);
-
-/* Reports each support that might beat the winner in some lanes, and heeds it as it improves. */
-void report_float_rivals(float_screen *screen, uint32_t lanes, const tile_fit *winner,
+/* Reports each support that might beat `best` in some of `lanes`. A report may improve `best`, and
+ * the screen then prunes more. */
+void report_float_rivals(float_screen *screen, uint32_t lanes, const tile_fit *best,
                          rescreening *again, limits_watch *watch);
 
 #endif

@@ -10,7 +10,7 @@
 /* A direction that needs more stretching than this has no digits left in floats. */
 #define MOST_STRETCH 0x1p20
 
-/* Makes a test of the anchor's weight pass whatever the weight is. */
+/* For such a direction, this makes the test of the anchor's weight pass whatever the weight is. */
 #define UNKNOWN_SENSITIVITY 1e20
 
 /* Above this squared sine, two directions that floats can hold are independent. */
@@ -82,6 +82,7 @@ static double longest_residual(const builder *build, int at) {
   return 1 + build->offset_norms[at] / build->table->spread;
 }
 
+/* The README derives these bounds and those of pair_of, under "The bounds in floats". */
 static void set_anchor(const builder *build, int at) {
   anchor *first = &build->table->anchors[at];
   double longest = longest_sample(build), residual = longest_residual(build, at);
@@ -111,10 +112,10 @@ static bool find_direction(builder *build, int first, int later) {
 
 static pair pair_of(const builder *build, int first, int later) {
   const float_table *table = build->table;
-  const direction *way = &build->directions[later];
+  const direction *unit = &build->directions[later];
   const double *vector = build->vectors + (int64_t)later * build->length;
   double longest = longest_sample(build);
-  if (way->stretch > MOST_STRETCH) {
+  if (unit->stretch > MOST_STRETCH) {
     return (pair){.error = (float)(2 * longest_residual(build, first)),
                   .sensitivity = (float)UNKNOWN_SENSITIVITY};
   }
@@ -123,19 +124,20 @@ static pair pair_of(const builder *build, int first, int later) {
       build->atoms->sums_to_one
           ? -dot(vector, table->offsets + (int64_t)first * build->length, build->length)
           : dot(vector, table->centre, build->length);
-  double terms = way->stretch * build->offset_norms[later] +
-                 fabs(way->of_anchor) * build->offset_norms[first] + fabs(of_level) / table->spread;
-  double of_doubles = 4 * (way->error + way->stretch * dot_error(build->atoms->bands)) * longest;
-  return (pair){.own = (float)way->stretch,
-                .of_anchor = (float)way->of_anchor,
+  double terms = unit->stretch * build->offset_norms[later] +
+                 fabs(unit->of_anchor) * build->offset_norms[first] +
+                 fabs(of_level) / table->spread;
+  double of_doubles = 4 * (unit->error + unit->stretch * dot_error(build->atoms->bands)) * longest;
+  return (pair){.own = (float)unit->stretch,
+                .of_anchor = (float)unit->of_anchor,
                 .of_level = (float)of_level,
                 .error = (float)(7 * FLOAT_ROUNDING * terms + of_doubles),
-                .cost = (float)-way->of_anchor,
-                .sensitivity = (float)(3 * fabs(way->of_anchor) + 2 * longest)};
+                .cost = (float)-unit->of_anchor,
+                .sensitivity = (float)(3 * fabs(unit->of_anchor) + 2 * longest)};
 }
 
-/* The same rule as the support table's: the atoms that make up the new direction must not cancel.
- */
+/* As in the support table: a unit direction sum(m_j a_j) is dependent if sum(|m_j| |a_j|) is at
+ * least 1 / DEPENDENCE. */
 static bool is_dependent(builder *build, int first, int second, int third, double cosine) {
   int length = build->length;
   const direction *middle = &build->directions[second], *last = &build->directions[third];

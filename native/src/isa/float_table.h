@@ -36,8 +36,7 @@ typedef struct pair {
   float sensitivity;
 } pair;
 
-/* The angle between two directions. The sine is rounded down, and negative if they are dependent.
- */
+/* The angle between two directions. The sine is rounded down, or -1 if they are dependent. */
 typedef struct triple {
   float cosine, sine;
 } triple;

@@ -2,7 +2,8 @@
 
 #include "columns.h"
 
-/* Without a sum, an atom's point is its offset over its cosine with the centre. */
+/* Without a sum, an atom's point is its offset over its cosine with the centre. An atom with a
+ * lower cosine than this would be far out, so it gets no point and is never pruned. */
 #define LEAST_COSINE 0.25
 
 /* Covers the rounding of a height, relative to its point's norm: 64 times that of one float. */
@@ -23,7 +24,7 @@ void half_spaces_lay_out(half_spaces *spaces, const dictionary *atoms, bump_allo
 }
 
 /* A fixed sequence of values between -1 and 1 (Knuth's linear congruential generator). */
-static double next_scatter(uint64_t *state) {
+static double next_random(uint64_t *state) {
   *state = *state * 6364136223846793005U + 1442695040888963407U;
   return (double)(int64_t)*state * 0x1p-63;
 }
@@ -47,7 +48,7 @@ static double orthonormalise(const half_spaces *spaces, int index, int length) {
 static double find_axis(half_spaces *spaces, int index, const double *offsets, int length,
                         uint64_t *state) {
   double *axis = spaces->axes + (int64_t)index * length, variance = 0;
-  for (int j = 0; j < spaces->count; j++) spaces->spare[j] = next_scatter(state);
+  for (int j = 0; j < spaces->count; j++) spaces->spare[j] = next_random(state);
   for (int step = 0; step < POWER_STEPS; step++) {
     memset(axis, 0, sizeof(double) * length);
     add_columns(axis, offsets, NULL, spaces->spare, spaces->count, length);
@@ -57,14 +58,14 @@ static double find_axis(half_spaces *spaces, int index, const double *offsets, i
   return variance;
 }
 
-/* The first normals are the axes, and the rest are scattered. They lean towards the short axes, as
- * otherwise the longest would decide every height. */
-static void scatter_normals(half_spaces *spaces, const double *variances, uint64_t *state) {
+/* The first normals are the axes, and the rest are random. They are weighted towards the short
+ * axes, as otherwise the longest would decide every height. */
+static void draw_normals(half_spaces *spaces, const double *variances, uint64_t *state) {
   for (int d = 0; d < NORMALS; d++) {
     double normal[MOST_AXES], square = 0x1p-300;
     for (int i = 0; i < spaces->axis_count; i++) {
-      double lean = variances[i] > 0 ? sqrt(sqrt(variances[0] / variances[i])) : 0;
-      normal[i] = d < spaces->axis_count ? i == d : lean * next_scatter(state);
+      double emphasis = variances[i] > 0 ? sqrt(sqrt(variances[0] / variances[i])) : 0;
+      normal[i] = d < spaces->axis_count ? i == d : emphasis * next_random(state);
       square += normal[i] * normal[i];
     }
     for (int i = 0; i < spaces->axis_count; i++) {
@@ -81,7 +82,7 @@ void half_spaces_fill(half_spaces *spaces, const dictionary *atoms, const double
   for (int i = 0; i < spaces->axis_count; i++) {
     variances[i] = find_axis(spaces, i, offsets, length, &state);
   }
-  scatter_normals(spaces, variances, &state);
+  draw_normals(spaces, variances, &state);
   spaces->farthest = 0;
   memset(spaces->of_atoms, 0, sizeof(heights) * spaces->count);
   for (int64_t j = 0; j < spaces->count; j++) {

@@ -95,8 +95,8 @@ static bool fill(inverse_gram *inverse, const dictionary *atoms) {
   /* The trace of an inverse is at least its largest eigenvalue. Twice the trace as computed is too,
    * as long as rounding moves the matrix by much less than its least eigenvalue. */
   for (int j = 0; j < count && exists; j++)
-    inverse->compliance += 2 * inverse->couplings[j * row + j];
-  if (!exists || !(inverse->compliance * count * dot_error(atoms->bands + count) < 0x1p-4)) {
+    inverse->inverse_bound += 2 * inverse->couplings[j * row + j];
+  if (!exists || !(inverse->inverse_bound * count * dot_error(atoms->bands + count) < 0x1p-4)) {
     return false;
   }
   memset(inverse->offset, 0, sizeof(double) * row);

@@ -23,7 +23,7 @@ typedef struct inverse_gram {
   /* Turns a weight into the caller's; under a sum, a sample into one at the common scale. */
   double *weight_scales, common_scale;
   /* At least 1 / the least eigenvalue of A'A, under a sum on that plane. */
-  double compliance;
+  double inverse_bound;
 } inverse_gram;
 
 void tabulate_inverse(solver *prepared, bump_allocator *memory);

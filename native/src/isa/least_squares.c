@@ -49,6 +49,8 @@ void squares_back_substitute(const least_squares *set, int count, double *values
   }
 }
 
+/* With the new column = A x + (distance) q, it is dependent if distance <= DEPENDENCE (1 + |x|_1).
+ */
 static bool is_dependent(least_squares *set, double distance) {
   int count = set->fit.count;
   bool is_clear = distance > CLEARLY_INDEPENDENT;

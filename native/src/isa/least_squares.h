@@ -14,7 +14,7 @@
 typedef struct least_squares {
   const cone *problem;
   int capacity, length;
-  /* The columns held. Their weights are the owner's business. */
+  /* The columns held. The caller sets their weights. */
   mixture fit;
   /* R has columns of `capacity` entries; `pivots` holds the reciprocals of its diagonal. */
   double *q, *r, *pivots;

@@ -1,13 +1,13 @@
-/* With r(k) the least residual of at most k atoms, the best trade is the least r(k) + k min_gain.
- * As no residual is negative, most samples need only the first few levels. */
+/* With r(k) the least residual of at most k atoms, this minimises r(k) + k min_gain over k. A level
+ * is one value of k. A sample is done once its residual is below what the next level would charge,
+ * so most need only the first few. */
 #include "levels.h"
 
 #include "cost_model.h"
 #include "reductions.h"
 #include "tolerances.h"
 
-/* A group should fill many tiles, and still stay in the cache. */
-enum { MOST_SAMPLES_IN_GROUP = 1024, MOST_VALUES_IN_GROUP = 1 << 16 };
+enum { MOST_SAMPLES_IN_GROUP = 1024 };
 
 static void tabulate(solver *prepared, bump_allocator *memory) {
   tabulate_supports(prepared, memory);
@@ -33,28 +33,18 @@ void levels_lay_out(level_search *search, const solver *prepared, enumeration *l
   search->prepared = prepared;
   search->lanes = lanes;
   if (atoms->min_gain == 0) return;
-  int tiles = smaller(MOST_SAMPLES_IN_GROUP, MOST_VALUES_IN_GROUP / atoms->bands) / TILE;
-  int64_t capacity = search->capacity = TILE * (tiles > 0 ? tiles : 1);
+  int capacity = cached_capacity(atoms, MOST_SAMPLES_IN_GROUP);
   search->open = RESERVE(memory, int, capacity);
   search->sizes = RESERVE(memory, int, capacity);
-  search->samples = RESERVE(memory, double, atoms->bands *capacity);
-  search->scales = RESERVE(memory, double, capacity);
-  search->fits = (block){.samples = search->samples, .scales = search->scales, .stride = capacity};
-  search->fits.atoms = RESERVE(memory, int32_t, capacity * atoms->slots);
-  search->fits.weights = RESERVE(memory, double, atoms->slots *capacity);
-  search->fits.residuals = RESERVE(memory, double, capacity);
-  search->fits.unproven = RESERVE(memory, uint8_t, capacity);
+  search->fits = buffer_lay_out(atoms, capacity, memory);
 }
 
 static int fit_open_samples(level_search *search, const block *group, int sparsity) {
   const dictionary *atoms = &search->prepared->atoms;
-  int64_t bands = atoms->bands;
-  block *fits = &search->fits;
+  block *fits = &search->fits.arrays;
   fits->count = search->open_count;
   for (int at = 0; at < search->open_count; at++) {
-    int index = search->open[at];
-    memcpy(search->samples + at * bands, group->samples + index * bands, sizeof(double) * bands);
-    search->scales[at] = group->scales ? group->scales[index] : 1;
+    copy_sample(&search->fits, at, group, search->open[at], atoms->bands);
     /* A level writes only its own slots, unless it leaves the whole problem to Arborescent. */
     for (int slot = sparsity; slot < atoms->slots; slot++) {
       fits->atoms[slot * fits->stride + at] = -1;
@@ -68,7 +58,7 @@ static int fit_open_samples(level_search *search, const block *group, int sparsi
 static int size_of_fit(const level_search *search, int at) {
   int size = 0;
   for (int slot = 0; slot < search->prepared->atoms.slots; slot++) {
-    size += search->fits.atoms[slot * search->fits.stride + at] >= 0;
+    size += search->fits.arrays.atoms[slot * search->fits.arrays.stride + at] >= 0;
   }
   return size > 0 ? size : 1;
 }
@@ -77,22 +67,12 @@ static int size_of_fit(const level_search *search, int at) {
 static bool is_better(const level_search *search, const block *group, int at) {
   const dictionary *atoms = &search->prepared->atoms;
   int index = search->open[at], added = size_of_fit(search, at) - search->sizes[index];
-  double lead = group->residuals[index] - search->fits.residuals[at] - added * atoms->min_gain;
+  double lead =
+      group->residuals[index] - search->fits.arrays.residuals[at] - added * atoms->min_gain;
   if (!(lead > 0)) return false;
-  const double *sample = search->samples + (int64_t)at * atoms->bands;
-  double norm = fabs(search->scales[at]) * safe_norm(sample, atoms->bands);
+  const double *sample = search->fits.samples + (int64_t)at * atoms->bands;
+  double norm = fabs(search->fits.scales[at]) * safe_norm(sample, atoms->bands);
   return lead > OPTIMALITY_GAP * fmax(norm, atoms->sums_to_one ? atoms->least_norm : 0);
-}
-
-static void take_fit(level_search *search, const block *group, int at) {
-  const block *fits = &search->fits;
-  int index = search->open[at];
-  for (int slot = 0; slot < search->prepared->atoms.slots && group->atoms; slot++) {
-    group->atoms[slot * group->stride + index] = fits->atoms[slot * fits->stride + at];
-    group->weights[slot * group->stride + index] = fits->weights[slot * fits->stride + at];
-  }
-  group->residuals[index] = fits->residuals[at];
-  search->sizes[index] = size_of_fit(search, at);
 }
 
 static int solve_group(level_search *search, const block *group) {
@@ -104,8 +84,11 @@ static int solve_group(level_search *search, const block *group) {
     if (error) return error;
     for (int at = 0; at < search->open_count; at++) {
       int index = search->open[at];
-      if (sparsity == 1 || is_better(search, group, at)) take_fit(search, group, at);
-      group->unproven[index] = search->fits.unproven[at];
+      if (sparsity == 1 || is_better(search, group, at)) {
+        copy_result(&search->fits, at, group, index, atoms->slots);
+        search->sizes[index] = size_of_fit(search, at);
+      }
+      group->unproven[index] = search->fits.arrays.unproven[at];
       double least_cost = (sparsity + 1 - search->sizes[index]) * atoms->min_gain;
       /* An unproven sample leaves, so the batch counts it once. */
       if (!group->unproven[index] && group->residuals[index] > least_cost) {
@@ -119,10 +102,11 @@ static int solve_group(level_search *search, const block *group) {
 
 int enumerate_levels(level_search *search, const block *arrays) {
   if (!search->prepared->levels) return enumerate(search->lanes, arrays);
-  for (int64_t first = 0; first < arrays->count; first += search->capacity) {
+  int64_t capacity = search->fits.arrays.stride;
+  for (int64_t first = 0; first < arrays->count; first += capacity) {
     int64_t left = arrays->count - first;
-    block group = part_of(arrays, search->prepared->atoms.bands, first,
-                          left < search->capacity ? left : search->capacity);
+    block group =
+        part_of(arrays, search->prepared->atoms.bands, first, left < capacity ? left : capacity);
     int error = solve_group(search, &group);
     if (error) return error;
   }

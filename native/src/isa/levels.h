@@ -1,4 +1,5 @@
-/* Enumeration with a minimum gain: it solves at each sparsity in turn, and keeps the best trade. */
+/* Enumeration with a minimum gain: it solves at each sparsity in turn, and keeps the best of those.
+ */
 #ifndef SSNMF_LEVELS_H
 #define SSNMF_LEVELS_H
 
@@ -11,12 +12,9 @@
 typedef struct level_search {
   const solver *prepared;
   enumeration *lanes;
-  /* Samples go through the levels in groups of this many. */
-  int capacity;
   /* The samples of a group that more atoms may yet improve, and their fits at one level. */
   int *open, open_count;
-  double *samples, *scales;
-  block fits;
+  sample_buffer fits;
   /* For each sample of the group, the atoms that its result so far is charged for. */
   int *sizes;
 } level_search;

@@ -7,7 +7,7 @@
 /* The few halvings that a batch allows seldom reach a later axis. */
 enum { ORDERED_AXES = 6 };
 
-/* So many samples of a set judge its widths. */
+/* A set's variance along each axis is estimated from this many of its samples. */
 enum { PROBES = 16 };
 
 void neighbours_lay_out(neighbour_order *order, bump_allocator *memory) {
@@ -15,7 +15,7 @@ void neighbours_lay_out(neighbour_order *order, bump_allocator *memory) {
   order->entries = RESERVE(memory, uint64_t, MOST_ORDERED);
 }
 
-/* The points that half-spaces judge, up to a shift and a factor. */
+/* Finds the points that half_spaces.h describes, up to a shift and a factor. */
 static void find_points(neighbour_order *order, const dictionary *atoms, const float_table *table,
                         const block *arrays, int axes) {
   const int64_t bands = atoms->bands;

@@ -11,9 +11,7 @@
 typedef struct ordered_search {
   neighbour_order order;
   /* A copy of some consecutive samples of the order, and their results. */
-  int capacity;
-  double *samples, *scales;
-  block group;
+  sample_buffer group;
 } ordered_search;
 
 void ordered_lay_out(ordered_search *search, const dictionary *atoms, bump_allocator *memory);

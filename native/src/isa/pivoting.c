@@ -10,7 +10,7 @@
 /* Weights that are surely within this of the optimal ones are not refined. */
 #define WEIGHT_PRECISION 0x1p-42
 
-/* Under a sum, a sample that is further than this factor from the atoms' size loses too much. */
+/* Under a sum, a sample this many times larger or smaller than the atoms loses too many digits. */
 #define WIDEST_RATIO 0x1p20
 
 enum { MOST_REFINEMENTS = 2 };
@@ -81,8 +81,8 @@ INLINE bool start(const pivoting *search, tableau *own, const block *arrays, int
   return true;
 }
 
-/* Returns the atom whose value is most on the wrong side, or -1. Its number rides in the low bits.
- */
+/* Returns the atom with the most negative weight or the most positive slope, or -1 if there is
+ * none. Each atom's number takes the lowest bits of its value, so that one maximum finds both. */
 INLINE int most_violated(const tableau *own, const int row) {
   vec least = splat(LEAST_VALUE * (own->norm < 1 ? own->norm : 1)), worst = {0};
   ALONG_ROW (i) {
@@ -134,14 +134,15 @@ INLINE void pivot_all(pivoting *search, int *open, int open_count, const int row
 }
 
 /* What the explicit residual says of some weights. */
-typedef struct verdict {
+typedef struct residual_check {
   double residual;
   /* The norm of the slopes that the optimum would not have. */
   double violation;
-} verdict;
+} residual_check;
 
 /* Sets the weights from the values, and `slopes` to those along the support, which should be 0. */
-INLINE verdict judge(pivoting *search, const tableau *own, int size, vec *slopes, const int row) {
+INLINE residual_check check_weights(pivoting *search, const tableau *own, int size, vec *slopes,
+                                    const int row) {
   const dictionary *atoms = search->atoms;
   const int length = atoms->column_length;
   atom_row weights;
@@ -166,7 +167,8 @@ INLINE verdict judge(pivoting *search, const tableau *own, int size, vec *slopes
     vec wrong = slopes[i] + only(sign < 0, vmax(slope, (vec){0}));
     squares += wrong * wrong;
   }
-  return (verdict){sqrt(dot(search->residual, search->residual, length)), sqrt(sum_lanes(squares))};
+  return (residual_check){sqrt(dot(search->residual, search->residual, length)),
+                          sqrt(sum_lanes(squares))};
 }
 
 /* One step of iterative refinement: the values gain the tableau times the slopes. */
@@ -179,13 +181,13 @@ INLINE void refine(pivoting *search, tableau *own, const vec *slopes, const int 
   ALONG_ROW (i) store(own->values + i * LANES, load(own->values + i * LANES) + change[i]);
 }
 
-/* By strong convexity, residual^2 is within compliance * violation^2 of the least. */
-static bool is_proved(const pivoting *search, const tableau *own, verdict found) {
+/* By strong convexity, residual^2 is within inverse_bound * violation^2 of the least. */
+static bool is_proved(const pivoting *search, const tableau *own, residual_check found) {
   double rounding =
       2 * sqrt(search->atoms->count) * dot_error(search->atoms->bands) * found.residual;
   double violation = found.violation + rounding, gap = OPTIMALITY_GAP * own->norm;
   return found.residual <= gap / 4 ||
-         search->inverse->compliance * violation * violation <= gap * found.residual;
+         search->inverse->inverse_bound * violation * violation <= gap * found.residual;
 }
 
 static bool write_result(const pivoting *search, const tableau *own, int size, double residual,
@@ -226,8 +228,8 @@ INLINE bool finish(pivoting *search, tableau *own, const block *arrays, int64_t 
   if (size == 0 && search->atoms->sums_to_one) return false;
   for (int round = 0;; round++) {
     atom_row slopes;
-    verdict found = judge(search, own, size, slopes, row);
-    double uncertainty = found.violation * search->inverse->compliance;
+    residual_check found = check_weights(search, own, size, slopes, row);
+    double uncertainty = found.violation * search->inverse->inverse_bound;
     if ((round > 0 || uncertainty <= WEIGHT_PRECISION * own->norm) &&
         is_proved(search, own, found)) {
       return write_result(search, own, size, found.residual, arrays, index);

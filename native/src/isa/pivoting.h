@@ -9,7 +9,8 @@
 #define pivoting_lay_out ISA_NAME(pivoting_lay_out)
 #define solve_by_pivoting ISA_NAME(solve_by_pivoting)
 
-/* One pivot waits on the last, so this many samples take turns. */
+/* A sample's pivots depend on each other, so this many samples take turns to keep the processor
+ * busy. */
 enum { INTERLEAVED = 8 };
 
 /* One sample's tableau, in product form: couplings + I - sum of u u' / d over its pivots. */

@@ -18,6 +18,7 @@ typedef struct ranking {
   int first;
 } ranking;
 
+/* The gain, with the support's id in its lowest bits and the sign bit of `signs`. */
 INLINE vec make_key(const ranking *rank, vec gain, bits signs, int64_t id) {
   return (vec)((signs & INT64_MIN) | (((bits)gain & rank->gain_mask) | id));
 }
@@ -61,7 +62,7 @@ INLINE void screen_roots(tile *lanes, ranking *rank, strip_row *products) {
   }
 }
 
-/* Moves the origin to the anchor, which alone is a support with weight one. */
+/* Moves the origin to the anchor a. Alone it is a support with weight 1 and gain 2 a.b - a.a. */
 INLINE void enter_anchor(tile *lanes, ranking *rank, const family *parent, strip_row *products) {
   int last = parent->last, count = parent->size ? lanes->atoms->count : last;
   strip_row keys, shrink;
@@ -88,6 +89,8 @@ INLINE int next_position(const char **cursor, int previous, const bool has_gaps)
   return (int)position;
 }
 
+/* Ranks the children of a parent. Each has the coordinate y, the gain (the parent's) + y^2, and the
+ * weights (the parent's) + changes * y. Returns the next family in the program. */
 INLINE const char *screen_family(tile *lanes, ranking *rank, const family *parent, const int size,
                                  bool is_anchor, const bool has_gaps) {
   const int count = lanes->atoms->count, width = lanes->atoms->width, last = parent->last;
@@ -97,10 +100,10 @@ INLINE const char *screen_family(tile *lanes, ranking *rank, const family *paren
   strip_row coordinate, gain, weights[MOST_WEIGHTS_IN_REGISTERS];
   EACH_VECTOR (v) {
     coordinate[v] = above[last][v];
-    vec reach = vabs(coordinate[v]) + parent->coordinate_error;
+    vec largest = vabs(coordinate[v]) + parent->coordinate_error;
     gain[v] = is_anchor
                   ? lanes->gains[1][v]
-                  : (size > 1 ? lanes->gains[size - 1][v] : splat(LEAST_GAIN)) + reach * reach;
+                  : (size > 1 ? lanes->gains[size - 1][v] : splat(LEAST_GAIN)) + largest * largest;
     lanes->gains[size][v] = gain[v];
   }
   UNROLLED for (int t = 0; t < size; t++) EACH_VECTOR (v) {
@@ -191,9 +194,9 @@ void screen_tile(tile *lanes) {
   }
 }
 
-void rescreen_tile(tile *lanes, uint32_t doubtful, rescreening *again) {
+void rescreen_tile(tile *lanes, uint32_t undecided, rescreening *again) {
   for (int first = 0; first < lanes->vectors; first += STRIP_VECTORS) {
-    if (!has_lane_in(doubtful, first, STRIP_VECTORS)) continue;
+    if (!has_lane_in(undecided, first, STRIP_VECTORS)) continue;
     if (lanes->table->has_gaps) {
       rescreen_with_gaps(lanes, first, again);
     } else {

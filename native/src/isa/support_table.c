@@ -8,7 +8,8 @@
 /* Ids take the place of a gain's lowest bits, so only short codes serve as ids. */
 enum { LONGEST_CODE_AS_ID = 16 };
 
-/* A coordinate this uncertain could be anything. */
+/* An error bound this large says nothing about a coordinate, which is then replaced by this value.
+ * The README derives it, and every other bound in this file. */
 #define HOPELESS_ERROR (4 * SCREENED_NORM)
 
 /* An atom made orthogonal to a parent. */
@@ -54,15 +55,17 @@ static void *append(builder *build, size_t head, int numbers) {
   return start;
 }
 
-/* Derives the direction of `atom` after a parent, from the two directions one level up. */
+/* Derives the direction of `atom` after a parent by one step of Gram-Schmidt. With u its own
+ * direction one level up and p the parent's, that is stretch * (u - cosine * p), of unit length. */
 static void orthogonalise(builder *build, int size, int atom, child *record) {
   int64_t own = place(build, size - 1, atom),
           parent = place(build, size - 1, build->path[size - 1]);
   int64_t here = place(build, size, atom);
-  const direction *own_way = &build->directions[own], *parent_way = &build->directions[parent];
-  direction *way = &build->directions[here];
-  way->exists = false;
-  if (!own_way->exists) return;
+  const direction *own_direction = &build->directions[own],
+                  *parent_direction = &build->directions[parent];
+  direction *derived = &build->directions[here];
+  derived->exists = false;
+  if (!own_direction->exists) return;
 
   int length = build->length;
   bool is_anchor = size == 1 && build->prepared->atoms.sums_to_one;
@@ -75,12 +78,13 @@ static void orthogonalise(builder *build, int size, int atom, child *record) {
   if (!(stretch < INFINITY)) return;
 
   double *combination = build->combinations + here * build->width;
-  const double *own_mix = build->combinations + own * build->width;
-  const double *parent_mix = build->combinations + parent * build->width;
-  combination[size] = stretch * own_mix[size - 1];
+  const double *own_combination = build->combinations + own * build->width;
+  const double *parent_combination = build->combinations + parent * build->width;
+  combination[size] = stretch * own_combination[size - 1];
   double magnitude = fabs(combination[size]) * build->norms[atom];
   for (int t = 0; t < size; t++) {
-    combination[t] = stretch * ((t < size - 1 ? own_mix[t] : 0) - cosine * parent_mix[t]);
+    combination[t] =
+        stretch * ((t < size - 1 ? own_combination[t] : 0) - cosine * parent_combination[t]);
     magnitude += fabs(combination[t]) * build->norms[build->path[t]];
     record->changes[t] = combination[t];
   }
@@ -88,18 +92,21 @@ static void orthogonalise(builder *build, int size, int atom, child *record) {
 
   set_multiple(vector, stretch, vector, length);
   double fresh = is_anchor ? 0 : (SCREENED_NORM + 1) * dot_error(build->prepared->atoms.bands);
-  way->exists = true;
-  way->error = stretch * (own_way->error + 1.5 * parent_way->error + fresh);
-  if (way->error < HOPELESS_ERROR) {
+  derived->exists = true;
+  derived->error = stretch * (own_direction->error + 1.5 * parent_direction->error + fresh);
+  if (derived->error < HOPELESS_ERROR) {
     record->own = stretch;
     record->parent = -cosine * stretch;
   } else {
-    way->error = HOPELESS_ERROR;
+    derived->error = HOPELESS_ERROR;
   }
-  way->bias = way->error;
-  record->bias = way->bias - record->own * own_way->bias - record->parent * parent_way->bias;
+  derived->bias = derived->error;
+  record->bias =
+      derived->bias - record->own * own_direction->bias - record->parent * parent_direction->bias;
 }
 
+/* A weight is a sum of terms y m. Each is wrong by 2 e |m| through y, and as much again through m.
+ */
 static double weight_error(const builder *build, int size, int atom) {
   const double *combination = build->combinations + place(build, size, atom) * build->width;
   double largest = 0;
@@ -160,10 +167,10 @@ static void add_families(builder *build, int size, int64_t code, int deepest) {
     child *record = append(build, sizeof(child), size);
     *record = (child){.bias = -1, .id = new_id(build, with_atom(build, code, size, atom))};
     orthogonalise(build, size, atom, record);
-    direction *way = &build->directions[place(build, size, atom)];
-    if (!way->exists) memset(record->changes, 0, sizeof(double) * size);
-    way->id = record->id;
-    double error = way->exists ? weight_error(build, size, atom) : 0;
+    direction *derived = &build->directions[place(build, size, atom)];
+    if (!derived->exists) memset(record->changes, 0, sizeof(double) * size);
+    derived->id = record->id;
+    double error = derived->exists ? weight_error(build, size, atom) : 0;
     if (error > parent->weight_error) parent->weight_error = error;
   }
   add_position(build, build->count);
@@ -191,15 +198,17 @@ static void order_atoms(builder *build) {
   }
 }
 
+/* Keeps every weight and square within the range of a double. A weight is about sample / atom.
+ * Under a sum the squares of that ratio are formed too, so its range is narrower. */
 static void set_ranges(support_table *table, const dictionary *atoms) {
   double greatest = atoms->greatest_norm > 0 ? atoms->greatest_norm : 1, least = greatest;
   for (int j = 0; j < atoms->count; j++) {
     if (atoms->norms[j] > 0 && atoms->norms[j] < least) least = atoms->norms[j];
   }
-  double reach = atoms->sums_to_one ? 0x1p100 : 0x1p800;
+  double widest_ratio = atoms->sums_to_one ? 0x1p100 : 0x1p800;
   table->common_scale = 1 / greatest;
-  table->least_sample = fmax(0x1p-900, greatest / reach);
-  table->greatest_sample = fmin(0x1p900, least * reach);
+  table->least_sample = fmax(0x1p-900, greatest / widest_ratio);
+  table->greatest_sample = fmin(0x1p900, least * widest_ratio);
   if (least < table->least_sample || greatest > 0x1p900) table->greatest_sample = -1;
 }
 

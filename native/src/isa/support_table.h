@@ -22,9 +22,10 @@
 /* Under a sum, gains start from this so that they stay positive. */
 #define SUM_GAIN_OFFSET 6.0
 
-/* A parent, followed in the program by its numbers and then its children. It has `size` changes in
- * weights per unit of its coordinate. Under a sum, a parent of size 1 is the anchor, whose weight
- * is one less the others'; it has instead its products with itself and each later atom. */
+/* A parent support of `size` atoms, followed in the program by its children. Its `numbers` say how
+ * much each weight changes per unit of its last coordinate. Under a sum, a parent of size 1 is the
+ * anchor, whose weight is one minus the others'. Its `numbers` are then its products with itself
+ * and each later atom. */
 typedef struct family {
   int32_t size, last;
   int64_t id;
@@ -32,8 +33,8 @@ typedef struct family {
   double numbers[];
 } family;
 
-/* Its coordinate is `own` times its atom's one level up, `parent` times the parent's, and `bias`.
- */
+/* A support with one atom j more than its parent, whose last atom is p. From the coordinates one
+ * level up, y = own * y_j + parent * y_p + bias. The parent's weights change by `changes` * y. */
 typedef struct child {
   double own, parent, bias;
   int64_t id;
@@ -48,7 +49,8 @@ typedef struct support_table {
   /* Lookups: the atom's number as an integer's bits, and what its weight is multiplied by. */
   double *numbers, *weight_scales;
 
-  /* A code packs a support's lookups. An id is a code, or an index of `codes` if there are any. */
+  /* A support's code holds the position plus 1 of each of its atoms, in `code_bits` bits each. Its
+   * id is that code, or where codes are too long its index in `codes`. */
   int code_bits;
   int64_t id_mask, *codes;
   /* The ids of the single atoms. */

@@ -7,6 +7,8 @@ enum { FEW_BANDS = 8, FEW_ATOMS = 4, MOST_ATOMS = 16 };
 #define EXPONENT_BITS 0x7ff0000000000000
 #define RECIPROCAL_EXPONENT 0x7fe0000000000000
 
+/* Loads LANES samples, and scales each so that its l1 norm is below SCREENED_NORM. Under a sum they
+ * take the atoms' common scale instead, and `shrink` holds the rest of the factor. */
 INLINE void load_vector(tile *lanes, const double *samples, const double *scales, const int bands,
                         int v) {
   const support_table *table = lanes->table;
@@ -208,7 +210,7 @@ void write_tile(const tile *lanes, const tile_fit *fit, const block *arrays, int
       bits lookup = lookup_in(table, fit->codes[v], slot);
       vec weight = fit->weights[slot][v];
       if (slot == 0 && atoms->slack >= 0) {
-        /* The slack comes first in the tree, and gives its slot to the atom that has none. */
+        /* The slack is not reported. It comes first, so the last atom takes its slot. */
         bits is_slack = (bits)(lookup == 1), extra = {0};
         vec extra_weight = {0};
         if (atoms->width > atoms->slots) {

@@ -55,11 +55,11 @@ void screen_tile(tile *lanes);
 /* Reports each support whose key is above a lane's threshold. */
 typedef struct rescreening {
   tile_row thresholds;
-  /* Set by a report that has lowered some winner's residual. */
+  /* Set by a report that has lowered some lane's least residual. */
   bool has_improved;
   void (*report)(struct rescreening *, int64_t id, uint32_t lanes);
 } rescreening;
-void rescreen_tile(tile *lanes, uint32_t doubtful, rescreening *again);
+void rescreen_tile(tile *lanes, uint32_t undecided, rescreening *again);
 
 /* Solves each lane's support by QR, clips the weights, and takes the explicit residual. It passes
  * over the vectors that have none of the lanes in `due`. */
