@@ -51,7 +51,7 @@ static double count_supports(const solver *shape) {
 /* Floats tell supports apart only if the residuals have room to differ. */
 static bool should_prune(const solver *shape, double supports) {
   const dictionary *atoms = &shape->atoms;
-  return atoms->slots >= 2 && atoms->width <= 3 &&
+  return atoms->slots >= 2 && atoms->slots <= 3 &&
          atoms->width < atoms->bands + atoms->sums_to_one && atoms->count <= MOST_ATOMS_IN_FLOATS &&
          !shape->problem.last_atom_is_new &&
          binomial(atoms->count, atoms->slots) <= MOST_SUPPORTS_IN_FLOATS &&
@@ -64,7 +64,7 @@ static double enumeration_cost(const solver *shape, double supports) {
       [SSNMF_PORTABLE] = 7, [SSNMF_NEON] = 3, [SSNMF_AVX2] = 2.2, [SSNMF_AVX512] = 1};
   double bands = shape->atoms.bands, count = shape->atoms.count, width = shape->atoms.width;
   double screening = supports * (0.04 + 0.045 * width + 0.3 * width / count);
-  if (shape->prunes) screening /= width * width;
+  if (shape->prunes) screening /= pow(fmin(width, 3), 2);
   double fitting = 0.025 * bands * (count + width * (width + 6));
   return (2 + screening + fitting) * relative_time[shape->problem.chosen_isa];
 }

@@ -42,6 +42,13 @@ typedef struct solver {
    * of similar samples. Otherwise it screens them all, in doubles. */
   bool prunes;
   struct float_table *floats;
+  /* A pruned screen takes supports of at most three atoms, the slack counted. Under sum <= 1 it
+   * therefore splits three atoms between two solvers: see split_by_slack. Otherwise this is NULL.
+   */
+  struct solver *parts;
+  /* Whether this is the second of those: it has no sum, and takes only triples whose weights add up
+   * to at most 1. */
+  bool caps_sum;
   /* Whether pivoting goes before either search, and what it starts from. */
   bool pivots;
   struct inverse_gram *inverse;

@@ -15,7 +15,7 @@ static void draw_shape(uint64_t *state, enum path path, ssnmf_problem *problem) 
     problem->bands = problem->atom_count + pick(state, pick(state, 8) ? 3 : 30);
     return;
   }
-  problem->sparsity = problem->constraint == SSNMF_SUM_AT_MOST_ONE ? 2 : 2 + pick(state, 2);
+  problem->sparsity = 2 + pick(state, 2);
   problem->bands = 4 + pick(state, pick(state, 8) ? 4 : 20);
   /* The fewest atoms that are pruned; and past 64 a set of them takes two words. */
   problem->atom_count = problem->sparsity == 3 ? 17 : pick(state, 16) ? 40 : 65 + pick(state, 8);

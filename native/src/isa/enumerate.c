@@ -11,6 +11,31 @@
 /* The next tile's radius is this many deviations above the mean of the last one's residuals. */
 #define DEVIATIONS_IN_RADIUS 3
 
+/* Under sum <= 1, the first part has the supports of three atoms or of the slack and two. What is
+ * left is the slack and three. There the constraint is not active, so the weights are those of
+ * least squares with no sum, and the second part finds them without the slack. */
+static void split_by_slack(solver *prepared, bump_allocator *memory) {
+  solver parts[2] = {*prepared, *prepared};
+  parts[0].atoms.width = parts[1].atoms.width = prepared->atoms.slots;
+  parts[1].atoms.count--;
+  parts[1].atoms.slack = -1;
+  parts[1].atoms.sums_to_one = false;
+  parts[1].caps_sum = true;
+  for (int part = 0; part < 2; part++) tabulate_enumeration(&parts[part], memory);
+  prepared->floats = parts[0].floats;
+  prepared->parts = RESERVE(memory, solver, 2);
+  if (prepared->parts) memcpy(prepared->parts, parts, sizeof parts);
+}
+
+void tabulate_enumeration(solver *prepared, bump_allocator *memory) {
+  if (prepared->prunes && prepared->atoms.width > 3) {
+    split_by_slack(prepared, memory);
+    return;
+  }
+  tabulate_supports(prepared, memory);
+  if (prepared->prunes) tabulate_floats(prepared, memory);
+}
+
 void enumeration_lay_out(enumeration *search, const solver *prepared, arborescent *fallback,
                          bump_allocator *memory) {
   const dictionary *atoms = &prepared->atoms;
@@ -30,6 +55,7 @@ void enumeration_lay_out(enumeration *search, const solver *prepared, arborescen
   }
   search->fallback = fallback;
   search->buffer = buffer_lay_out(atoms, TILE, memory);
+  if (atoms->slack >= 0) search->capped_results = buffer_lay_out(atoms, TILE, memory);
 }
 
 static bits codes_of(const support_table *table, bits ids) {
@@ -128,6 +154,7 @@ static void fit_rivals(enumeration *search) {
       if (!has_lane_in(due, v, 1)) continue;
       watch_spend(watch_of(search), LANES * work_of_fit(lanes->atoms));
       bits wins = (bits)(rival->squares[v] < best->squares[v]);
+      if (search->prepared->caps_sum) wins &= (bits)(sum_of_weights(lanes, rival, v) <= 1);
       search->again.has_improved |= lanes_in(wins) != 0;
       best->codes[v] = (wins & rival->codes[v]) | (~wins & best->codes[v]);
       best->squares[v] = choose(wins, rival->squares[v], best->squares[v]);
@@ -172,6 +199,8 @@ static void fit_all_rivals(enumeration *search, uint32_t undecided) {
   fit_rivals(search);
 }
 
+static uint32_t first_lanes(int count) { return (uint32_t)(((uint64_t)1 << count) - 1); }
+
 /* Loads the gathered samples, fits their likeliest supports, and returns the undecided lanes. */
 static uint32_t fit_gathered(enumeration *search, const block *arrays) {
   tile *lanes = &search->lanes;
@@ -181,7 +210,7 @@ static uint32_t fit_gathered(enumeration *search, const block *arrays) {
   for (int at = 0; at < count; at++) copy_sample(buffer, at, arrays, search->gathered[at], bands);
   memset(buffer->samples + count * bands, 0, sizeof(double) * ((TILE - count) * bands + LANES));
   for (int at = count; at < TILE; at++) buffer->scales[at] = 1;
-  uint32_t in_use = (uint32_t)(((uint64_t)1 << count) - 1);
+  uint32_t in_use = first_lanes(count);
   load_tile(lanes, buffer->samples, buffer->scales, search->prepared->prunes ? TILE : count);
   if (!search->prepared->prunes) return fit_likeliest(search) & in_use;
   if (search->likeliest_count < count) return fit_likeliest_pairs(search, in_use) & in_use;
@@ -194,6 +223,32 @@ static uint32_t fit_gathered(enumeration *search, const block *arrays) {
   return in_use;
 }
 
+/* Improves the gathered samples' results by the second part's triples. Returns the lanes searched.
+ */
+static uint32_t try_capped_triples(enumeration *search, uint32_t open) {
+  const solver *first_part = search->prepared;
+  tile *lanes = &search->lanes;
+  tile_fit *best = &search->best;
+  use_table_of(search, search->capped);
+  load_tile(lanes, search->buffer.samples, search->buffer.scales, TILE);
+  load_floats(&search->floats.samples, lanes, search->capped->floats);
+  EACH_VECTOR_OF (lanes, v) {
+    vec residual = load(search->buffer.arrays.residuals + v * LANES) / lanes->unit[v];
+    best->codes[v] = (bits){0};
+    best->squares[v] = residual * residual;
+    for (int t = 0; t < lanes->atoms->width; t++) best->weights[t][v] = (vec){0};
+  }
+  open &= ~lanes_with_no_residual(lanes, best);
+  fit_all_rivals(search, open);
+  write_tile(lanes, best, &search->capped_results.arrays, 0);
+  for (int at = 0; at < TILE; at++) {
+    if (best->codes[at / LANES][at % LANES] == 0) continue;
+    copy_result(&search->capped_results, at, &search->buffer.arrays, at, lanes->atoms->slots);
+  }
+  use_table_of(search, first_part);
+  return open;
+}
+
 static int solve_gathered(enumeration *search, const block *arrays) {
   int count = search->gathered_count, error = SSNMF_OK;
   uint32_t undecided = fit_gathered(search, arrays);
@@ -201,6 +256,7 @@ static int solve_gathered(enumeration *search, const block *arrays) {
   uint32_t left_out = search->lanes.left_out;
   if (undecided & ~left_out) fit_all_rivals(search, undecided & ~left_out);
   write_tile(&search->lanes, &search->best, &search->buffer.arrays, 0);
+  if (search->capped) undecided |= try_capped_triples(search, first_lanes(count) & ~left_out);
   bool was_cut_short = watch_of(search)->expired;
   for (int at = 0; at < count && !error; at++) {
     if (left_out >> at & 1) {

@@ -2,6 +2,9 @@
 
 #include "tolerances.h"
 
+/* Covers the roundings in a sum of three weights and in its cap: 64 times that of one float. */
+#define SUM_ERROR 0x1p-18F
+
 /* In about nanoseconds for a tile, on AVX2. */
 #define WORK_OF_BOUND 6.0
 #define WORK_OF_FIRST_TEST 2.0
@@ -177,10 +180,38 @@ typedef struct triple_family {
   /* By the third atom, from the one after the second. */
   const pair *pairs;
   const triple *triples;
-  int second;
+  int first, second;
   int32_t code;
   float error, square_width;
 } triple_family;
+
+/* Upper bounds on a triple's weights times s^2. The last two are along the directions. */
+typedef struct triple_weights {
+  float_row of_anchor, of_second, of_third;
+  /* The true ones are lower by at most twice these. */
+  float anchor_error, error;
+} triple_weights;
+
+/* Sets the sign bits of `is_over` where the weights surely add up to more than the cap, and those
+ * of `may_be_over` where they might. The weights' s^2 is between sine^2 and sine^2 + 2 error. */
+INLINE void check_sum(const float_screen *screen, const triple_family *parent, int third,
+                      const triple_weights *weights, fbits *is_over, fbits *may_be_over) {
+  const float *inverse_norms = screen->samples.table->inverse_norms;
+  const int64_t at = third - parent->second - 1;
+  const float of_anchor = inverse_norms[parent->first],
+              of_second = inverse_norms[parent->second] * parent->middle->own,
+              of_third = inverse_norms[third] * parent->pairs[at].own;
+  const float width =
+      2 * (weights->anchor_error * of_anchor + weights->error * (of_second + of_third));
+  const float square = parent->triples[at].sine * parent->triples[at].sine;
+  EACH_FLOAT_VECTOR (v) {
+    fvec sum = of_anchor * weights->of_anchor[v] + of_second * weights->of_second[v] +
+               of_third * weights->of_third[v];
+    fvec cap = screen->samples.caps[v];
+    is_over[v] |= (fbits)((square + 2 * weights->error) * cap + width - (1 - SUM_ERROR) * sum);
+    may_be_over[v] = (fbits)(square * cap - (1 + SUM_ERROR) * sum);
+  }
+}
 
 /* With coordinates y and z along directions at an angle of cosine c and sine s, the weights along
  * them are (y - c z) / s^2 and (z - c y) / s^2, and residual^2 falls by ((z - c y) / s)^2. */
@@ -191,29 +222,34 @@ INLINE void screen_triple(float_screen *screen, ranking *rank, const triple_fami
   const pair *middle = parent->middle, *last = &parent->pairs[third - parent->second - 1];
   const float error = parent->error + 2 * last->error, stretch = 1 / (angle.sine + 1e-15F);
   const float slack = error * (middle->sensitivity + last->sensitivity);
-  float_row bounds, seconds, thirds, anchors;
-  fbits signs[FLOAT_VECTORS];
+  float_row bounds;
+  triple_weights weights;
+  weights.anchor_error = slack, weights.error = error;
+  fbits signs[FLOAT_VECTORS], may_be_over[FLOAT_VECTORS] = {0};
   EACH_FLOAT_VECTOR (v) {
     fvec y = parent->y[v], z = screen->coordinates[third][v];
     fvec of_second = (y + error) - angle.cosine * z, of_third = (z + error) - angle.cosine * y;
     fvec of_anchor = slack + angle.sine * angle.sine * parent->anchor->weight[v] -
                      middle->cost * of_second - last->cost * of_third;
     fvec across = of_third * stretch;
-    seconds[v] = of_second, thirds[v] = of_third, anchors[v] = of_anchor;
+    weights.of_anchor[v] = of_anchor, weights.of_second[v] = of_second;
+    weights.of_third[v] = of_third;
     signs[v] = (fbits)of_second | (fbits)of_third | (fbits)of_anchor;
     bounds[v] = parent->square[v] - across * across;
   }
+  if (screen->samples.table->inverse_norms)
+    check_sum(screen, parent, third, &weights, signs, may_be_over);
   int32_t code = with_atom(screen, parent->code, 2, third);
   if (!rank_bounds(screen, rank, bounds, signs, code, true)) return;
   /* Where its weights are surely positive, an upper bound on its residual is a new limit. */
   const float least_stretch = 1 / (angle.sine * angle.sine + 2 * error);
   EACH_FLOAT_VECTOR (v) {
     fvec y = fmax_lanes(fabs_lanes(parent->y[v]) - 2 * middle->error, fsplat(0));
-    fvec across = thirds[v] - 2 * error;
+    fvec across = weights.of_third[v] - 2 * error;
     fvec limit =
         parent->anchor->square[v] + parent->square_width - y * y - across * across * least_stretch;
-    fbits is_unsure =
-        (fbits)(seconds[v] - 2 * error) | (fbits)across | (fbits)(anchors[v] - 2 * slack);
+    fbits is_unsure = (fbits)(weights.of_second[v] - 2 * error) | (fbits)across |
+                      (fbits)(weights.of_anchor[v] - 2 * slack) | may_be_over[v];
     rank->limits[v] = fmin_lanes(rank->limits[v], if_negative(is_unsure, fsplat(FAR), limit));
   }
   rank->has_lower_limits = true;
@@ -258,6 +294,7 @@ INLINE triple_family family_of(const float_screen *screen, int first, int second
                           .middle = middle,
                           .pairs = middle + 1,
                           .triples = triples,
+                          .first = first,
                           .second = second,
                           .code = with_atom(screen, first + 1, 1, second),
                           .error = root->plane_error + 2 * middle->error,
@@ -314,8 +351,11 @@ INLINE void screen_anchor(float_screen *screen, ranking *rank, int first, const 
   fit_anchor(screen, first, &fit);
   fbits signs[FLOAT_VECTORS];
   EACH_FLOAT_VECTOR (v) signs[v] = (fbits)(fit.weight[v] + table->anchors[first].weight_error);
-  rank_bounds(screen, rank, fit.square, signs, first + 1, reports);
-  screen_pairs(screen, rank, first, &fit, reports);
+  /* With a capped sum, the other part has the smaller supports. */
+  if (!table->inverse_norms) {
+    rank_bounds(screen, rank, fit.square, signs, first + 1, reports);
+    screen_pairs(screen, rank, first, &fit, reports);
+  }
   if (first < table->deep_anchors && reports) {
     screen_triples(screen, rank, first, &fit);
   }

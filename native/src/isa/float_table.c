@@ -193,6 +193,16 @@ static void add_anchors(builder *build) {
   }
 }
 
+static void set_inverse_norms(float_table *table, const support_table *lookups) {
+  const double *reciprocals = lookups->weight_scales + 1;
+  double greatest = DBL_MIN;
+  for (int at = 0; at < table->count; at++) greatest = fmax(greatest, reciprocals[at]);
+  table->least_norm = 1 / greatest;
+  for (int at = 0; at < table->count; at++) {
+    table->inverse_norms[at] = (float)(reciprocals[at] / greatest);
+  }
+}
+
 static void lay_out_table(float_table *table, const solver *shape, bump_allocator *memory) {
   const dictionary *atoms = &shape->atoms;
   int64_t count = table->count = atoms->count, triples = 0;
@@ -209,6 +219,7 @@ static void lay_out_table(float_table *table, const solver *shape, bump_allocato
   table->triples = RESERVE(memory, triple, triples);
   table->partners = RESERVE(memory, uint64_t, count * table->words);
   table->is_usable = RESERVE(memory, bool, count);
+  table->inverse_norms = shape->caps_sum ? RESERVE(memory, float, count) : NULL;
   half_spaces_lay_out(&table->spaces, atoms, memory);
 }
 
@@ -233,6 +244,7 @@ void tabulate_floats(solver *prepared, bump_allocator *memory) {
   find_centre(&build);
   find_offsets(&build);
   add_anchors(&build);
+  if (table.inverse_norms) set_inverse_norms(&table, build.lookups);
   half_spaces_fill(&table.spaces, atoms, table.centre, table.offsets, build.lookups->by_atom);
   *prepared->floats = table;
 }

@@ -56,6 +56,10 @@ typedef struct float_table {
   /* For each atom, `words` words with a bit for each later atom that may join it. */
   uint64_t *partners;
   bool *is_usable;
+  /* NULL unless the solver caps the sum. The weights w of unit atoms add up to the sum of
+   * w * inverse_norms / least_norm, where the least norm is that of the atoms that are not zero. */
+  float *inverse_norms;
+  double least_norm;
   half_spaces spaces;
 } float_table;
 

@@ -22,6 +22,9 @@ static void split_samples(float_tile *floats, const tile *lanes) {
     vec scale = 1 / size;
     for (int i = 0; i < bands; i++) floats->rest[i][v] *= scale;
     floats->square_scale[v] = scale * shrink * scale * shrink;
+    if (table->inverse_norms) {
+      store_rounded(floats->caps, v, vmin(table->least_norm / lanes->unit[v] * scale, splat(FAR)));
+    }
     store_rounded(floats->level, v, level * scale);
     store_rounded(floats->rest_square, v, square * scale * scale);
   }

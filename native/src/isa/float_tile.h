@@ -26,6 +26,8 @@ typedef struct float_tile {
   float_row level, rest_square;
   /* The norm of rest / level. */
   float_row point_norms;
+  /* If the sum is capped, the most that the sum of weights * inverse_norms may be. */
+  float_row caps;
   /* A squared residual of the tile in doubles, times this, is one at the scale of the floats. */
   tile_row square_scale;
 

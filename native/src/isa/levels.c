@@ -9,20 +9,15 @@
 
 enum { MOST_SAMPLES_IN_GROUP = 1024 };
 
-static void tabulate(solver *prepared, bump_allocator *memory) {
-  tabulate_supports(prepared, memory);
-  if (prepared->prunes) tabulate_floats(prepared, memory);
-}
-
 void tabulate_levels(solver *prepared, bump_allocator *memory) {
   if (prepared->atoms.min_gain == 0) {
-    tabulate(prepared, memory);
+    tabulate_enumeration(prepared, memory);
     return;
   }
   prepared->levels = RESERVE(memory, solver, prepared->atoms.slots);
   for (int k = 1; k <= prepared->atoms.slots; k++) {
     solver level = level_of(prepared, k);
-    tabulate(&level, memory);
+    tabulate_enumeration(&level, memory);
     if (prepared->levels) prepared->levels[k - 1] = level;
   }
 }

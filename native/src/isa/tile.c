@@ -196,6 +196,20 @@ void fit_tile(tile *lanes, tile_fit *fit, uint32_t due) {
   fits[lanes->atoms->sums_to_one][smaller(lanes->atoms->width - 1, FEW_ATOMS)](lanes, fit, due);
 }
 
+/* With no sum, what turns the weight of a unit atom in the tile into the caller's. */
+INLINE vec weight_scale(const tile *lanes, bits lookup, int v) {
+  const support_table *table = lanes->table;
+  return look_up(table->weight_scales, table->row == SHORT_TABLE, lookup) * lanes->unit[v];
+}
+
+vec sum_of_weights(const tile *lanes, const tile_fit *fit, int v) {
+  vec sum = {0};
+  for (int t = 0; t < lanes->atoms->width; t++) {
+    sum += fit->weights[t][v] * weight_scale(lanes, lookup_in(lanes->table, fit->codes[v], t), v);
+  }
+  return sum;
+}
+
 void write_tile(const tile *lanes, const tile_fit *fit, const block *arrays, int64_t index) {
   const support_table *table = lanes->table;
   const dictionary *atoms = lanes->atoms;
@@ -220,9 +234,7 @@ void write_tile(const tile *lanes, const tile_fit *fit, const block *arrays, int
         lookup = (is_slack & extra) | (~is_slack & lookup);
         weight = choose(is_slack, extra_weight, weight);
       }
-      if (!atoms->sums_to_one) {
-        weight *= look_up(table->weight_scales, is_short, lookup) * lanes->unit[v];
-      }
+      if (!atoms->sums_to_one) weight *= weight_scale(lanes, lookup, v);
       bits number = (bits)look_up(table->numbers, is_short, lookup) | (bits)(weight == 0);
       ints narrow = __builtin_convertvector(number, ints);
       memcpy(arrays->atoms + first + v * LANES, &narrow, sizeof narrow);

@@ -10,6 +10,7 @@
 #define rescreen_tile ISA_NAME(rescreen_tile)
 #define load_tile ISA_NAME(load_tile)
 #define fit_tile ISA_NAME(fit_tile)
+#define sum_of_weights ISA_NAME(sum_of_weights)
 #define write_tile ISA_NAME(write_tile)
 
 /* The vectors of a tile that hold samples. */
@@ -78,6 +79,9 @@ static inline uint32_t lanes_with_no_residual(const tile *lanes, const tile_fit 
   EACH_VECTOR_OF (lanes, v) found |= lanes_in(has_no_residual(lanes, fit, v)) << v * LANES;
   return found;
 }
+
+/* With no constraint on it, the sum of a fit's weights in the caller's units. */
+vec sum_of_weights(const tile *lanes, const tile_fit *fit, int v);
 
 /* Writes the loaded lanes' results, from `index` on. */
 void write_tile(const tile *lanes, const tile_fit *fit, const block *arrays, int64_t index);
