@@ -42,12 +42,11 @@ int dictionary_fill(dictionary *atoms, const engine *kernel, const double *value
     double norm = kernel->norm(values + j * bands, bands);
     if (isnan(norm)) return SSNMF_NOT_FINITE;
     if (norm != 0 && !isnormal(norm)) return SSNMF_OUT_OF_RANGE;
-    for (int64_t i = 0; i < bands && norm > 0; i++) {
-      atoms->units[j * atoms->column_length + i] = values[j * bands + i] / norm;
-    }
+    if (norm > 0)
+      kernel->divide(values + j * bands, bands, norm, atoms->units + j * atoms->column_length);
     atoms->norms[j] = norm;
-    atoms->least_norm = fmin(atoms->least_norm, norm);
-    atoms->greatest_norm = fmax(atoms->greatest_norm, norm);
+    if (norm < atoms->least_norm) atoms->least_norm = norm;
+    if (norm > atoms->greatest_norm) atoms->greatest_norm = norm;
   }
   if (atoms->cosines) {
     memset(atoms->cosines, 0, sizeof(double) * row * atoms->count);

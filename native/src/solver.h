@@ -88,6 +88,7 @@ typedef struct engine {
   void (*inner_products)(const double *axes, int axis_count, const double *samples, int64_t bands,
                          int64_t count, double *products);
   double (*norm)(const double *, int64_t);
+  void (*divide)(const double *, int64_t, double divisor, double *quotients);
   int (*unit_scales)(const double *, int64_t bands, int64_t count, double *scales, double *norms);
   int64_t (*find_at_least)(const double *, int64_t, double threshold, int32_t *positions);
   double (*largest)(const double *, int64_t);

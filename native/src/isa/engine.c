@@ -63,5 +63,5 @@ static int solve_levels(const solver *prepared, bump_allocator *memory, ssnmf_ba
 }
 
 const engine ISA_NAME(engine) = {tabulate,           lay_out_workspace, solve,     solve_levels,
-                                 explicit_residuals, inner_products,    safe_norm, unit_scales,
-                                 find_at_least,      largest_of};
+                                 explicit_residuals, inner_products,    safe_norm, divide_each,
+                                 unit_scales,        find_at_least,     largest_of};

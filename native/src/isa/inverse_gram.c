@@ -21,33 +21,56 @@ static void set_atoms(inverse_gram *inverse, const dictionary *atoms) {
 INLINE void set_gram(inverse_gram *inverse, const dictionary *atoms, const int row) {
   for (int j = 0; j < atoms->count; j++) {
     atom_row sums;
-    ALONG_ROW (i) sums[i] = splat(atoms->sums_to_one);
+    ALONG_ROW (i)
+      sums[i] = only(lane_numbers() + i * LANES < atoms->count, splat(atoms->sums_to_one));
     const double *atom = inverse->by_atom + (int64_t)j * atoms->column_length;
     add_rows(sums, inverse->by_band, atom, atoms->bands, row);
     double *entries = inverse->couplings + j * row;
     ALONG_ROW (i) store(entries + i * LANES, sums[i]);
-    for (int i = atoms->count; i < row; i++) entries[i] = 0;
   }
 }
 
-/* Gauss-Jordan elimination in place, which a positive definite matrix allows without exchanges. */
+/* Sweeping atom p takes u u' / d off the matrix, where d is its diagonal entry and u is its row
+ * less e_p. Sets u, with `earlier` times `factor` taken off first, and returns 1 / d. */
+INLINE double find_update(const double *matrix, int p, const double *earlier, double factor,
+                          double *update, const int row) {
+  ALONG_ROW (i) {
+    vec own = load(matrix + p * row + i * LANES) - only(lane_numbers() + i * LANES == p, splat(1));
+    store(update + i * LANES, own - factor * load(earlier + i * LANES));
+  }
+  double diagonal = matrix[p * row + p] - factor * earlier[p];
+  return diagonal > DBL_EPSILON ? 1 / diagonal : NAN;
+}
+
+/* Sweeping every atom turns G into 2I - H, and a positive definite G needs no exchanges. Stores
+ * limit the speed, so each pass over the matrix sweeps two atoms. */
 INLINE bool invert(double *matrix, int count, const int row) {
-  for (int p = 0; p < count; p++) {
-    double *own = matrix + p * row, pivot = own[p];
-    if (!(pivot > DBL_EPSILON)) return false;
-    atom_row scaled;
-    bits is_pivot[MOST_ATOMS_PIVOTED / LANES];
+  double first[MOST_ATOMS_PIVOTED], second[MOST_ATOMS_PIVOTED];
+  for (int p = 0; p < count; p += 2) {
+    double of_first = find_update(matrix, p, matrix, 0, first, row), of_second = 0;
+    memset(second, 0, sizeof(double) * row);
+    if (p + 1 < count) {
+      of_second = find_update(matrix, p + 1, first, first[p + 1] * of_first, second, row);
+    }
+    if (isnan(of_first + of_second)) return false;
+    atom_row firsts, seconds;
     ALONG_ROW (i) {
-      is_pivot[i] = lane_numbers() + i * LANES == p;
-      scaled[i] = choose(is_pivot[i], splat(1), load(own + i * LANES)) * (1 / pivot);
+      firsts[i] = of_first * load(first + i * LANES);
+      seconds[i] = of_second * load(second + i * LANES);
     }
     for (int j = 0; j < count; j++) {
-      double *other = matrix + j * row, factor = other[p];
+      double *entries = matrix + j * row;
       ALONG_ROW (i) {
-        store(other + i * LANES, only(~is_pivot[i], load(other + i * LANES)) - factor * scaled[i]);
+        store(entries + i * LANES,
+              load(entries + i * LANES) - first[j] * firsts[i] - second[j] * seconds[i]);
       }
     }
-    ALONG_ROW (i) store(own + i * LANES, scaled[i]);
+  }
+  for (int j = 0; j < count; j++) {
+    ALONG_ROW (i) {
+      vec twice_identity = only(lane_numbers() + i * LANES == j, splat(2));
+      store(matrix + j * row + i * LANES, twice_identity - load(matrix + j * row + i * LANES));
+    }
   }
   return true;
 }

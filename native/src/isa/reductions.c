@@ -35,6 +35,12 @@ double safe_norm(const double *values, int64_t count) {
   return is_safe(square) ? sqrt(square) : rescaled_norm(values, count);
 }
 
+void divide_each(const double *values, int64_t count, double divisor, double *quotients) {
+  int64_t i = 0;
+  for (; i + LANES <= count; i += LANES) store(quotients + i, load(values + i) / divisor);
+  for (; i < count; i++) quotients[i] = values[i] / divisor;
+}
+
 static int scale_one(const double *sample, int64_t bands, double *scale, double *norm) {
   double sum = 0;
   for (int64_t i = 0; i < bands; i++) sum += fabs(sample[i]);

@@ -1,6 +1,5 @@
 package io.ssnmf;
 
-import io.ssnmf.seam.Lifetimes;
 import io.ssnmf.seam.MemorySamples;
 import io.ssnmf.seam.SampleSource;
 import java.util.Objects;
@@ -32,10 +31,9 @@ final class Checks {
     }
   }
 
-  /** Copies a matrix's columns, each of which the message calls {@code kind}. */
+  /** Returns a matrix's columns, to be kept unchanged. A message calls each one {@code kind}. */
   static double[][] finiteColumns(Matrix matrix, String kind) {
-    Lifetimes.requireUsable(matrix.segment(), "the " + kind + "s");
-    double[][] columns = matrix.toColumns();
+    double[][] columns = matrix.sharedColumns(kind);
     for (int j = 0; j < columns.length; j++) {
       finite(columns[j], kind, j);
     }

@@ -2,9 +2,12 @@ package io.ssnmf;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
+import io.ssnmf.seam.Lifetimes;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An off-heap, column-major matrix of doubles: one row per band, one column per sample or atom.
@@ -22,13 +25,25 @@ public final class Matrix implements Samples {
   private static final int ALIGNMENT = 64;
 
   private final MemorySegment segment;
+
+  /** If this is not null, it has the values, and {@link #segment} is unused. */
+  private final @Nullable SmallMatrix small;
+
   private final int bands;
   private final long count;
 
   private Matrix(MemorySegment segment, int bands, long count) {
     this.segment = segment;
+    this.small = null;
     this.bands = bands;
     this.count = count;
+  }
+
+  private Matrix(double[][] columns) {
+    segment = MemorySegment.NULL;
+    small = new SmallMatrix(columns);
+    bands = columns[0].length;
+    count = columns.length;
   }
 
   /**
@@ -77,14 +92,37 @@ public final class Matrix implements Samples {
       throw new IllegalArgumentException(
           "%d values do not make whole samples of %d bands".formatted(columnMajor.length, bands));
     }
-    Matrix matrix = allocate(bands, columnMajor.length / Math.max(bands, 1));
+    int count = columnMajor.length / Math.max(bands, 1);
+    if (isSmall(bands, count)) {
+      double[][] columns = new double[count][];
+      for (int j = 0; j < count; j++) {
+        columns[j] = Arrays.copyOfRange(columnMajor, j * bands, (j + 1) * bands);
+      }
+      return new Matrix(columns);
+    }
+    Matrix matrix = allocate(bands, count);
     MemorySegment.copy(columnMajor, 0, matrix.segment, JAVA_DOUBLE, 0, columnMajor.length);
     return matrix;
   }
 
   /** Copies {@code columns[sample][band]}. */
   public static Matrix ofColumns(double[]... columns) {
-    int bands = commonLength(columns, "column");
+    if (!isSmall(commonLength(columns, "column"), columns.length)) {
+      return copyOffHeap(columns);
+    }
+    double[][] copies = new double[columns.length][];
+    for (int j = 0; j < copies.length; j++) {
+      copies[j] = columns[j].clone();
+    }
+    return new Matrix(copies);
+  }
+
+  private static boolean isSmall(int bands, int count) {
+    return bytes(bands, count) <= (long) SmallMatrix.MOST_VALUES * Double.BYTES;
+  }
+
+  static Matrix copyOffHeap(double[][] columns) {
+    int bands = columns[0].length;
     Matrix matrix = allocate(bands, columns.length);
     for (int j = 0; j < columns.length; j++) {
       MemorySegment.copy(columns[j], 0, matrix.segment, JAVA_DOUBLE, matrix.offset(j), bands);
@@ -118,21 +156,21 @@ public final class Matrix implements Samples {
 
   /** Returns the memory behind this matrix, not a copy. */
   public MemorySegment segment() {
-    return segment;
+    return small == null ? segment : small.segment();
   }
 
   /** Returns one value; both indices count from 0. */
   public double get(int band, long column) {
     Objects.checkIndex(band, bands);
     Objects.checkIndex(column, count);
-    return segment.getAtIndex(JAVA_DOUBLE, column * bands + band);
+    return segment().getAtIndex(JAVA_DOUBLE, column * bands + band);
   }
 
   /** Returns a copy of one column. */
   public double[] column(long column) {
     Objects.checkIndex(column, count);
     double[] values = new double[bands];
-    MemorySegment.copy(segment, JAVA_DOUBLE, offset(column), values, 0, bands);
+    MemorySegment.copy(segment(), JAVA_DOUBLE, offset(column), values, 0, bands);
     return values;
   }
 
@@ -147,10 +185,11 @@ public final class Matrix implements Samples {
       Objects.checkIndex(band, bands);
     }
     Matrix result = allocate(selected.length, count);
+    MemorySegment values = segment();
     for (long j = 0; j < count; j++) {
       Checks.notInterrupted();
       for (int i = 0; i < selected.length; i++) {
-        double value = segment.getAtIndex(JAVA_DOUBLE, j * bands + selected[i]);
+        double value = values.getAtIndex(JAVA_DOUBLE, j * bands + selected[i]);
         result.segment.setAtIndex(JAVA_DOUBLE, j * selected.length + i, value);
       }
     }
@@ -159,7 +198,7 @@ public final class Matrix implements Samples {
 
   /** Returns a copy of the values, one column after another. */
   public double[] toArray() {
-    return segment.toArray(JAVA_DOUBLE);
+    return segment().toArray(JAVA_DOUBLE);
   }
 
   /** Returns a copy as {@code [sample][band]}. */
@@ -171,12 +210,23 @@ public final class Matrix implements Samples {
     return columns;
   }
 
+  /** Returns the columns for a caller that keeps them unchanged. Errors call one {@code kind}. */
+  double[][] sharedColumns(String kind) {
+    double[][] columns = small == null ? null : small.columnsOnHeap();
+    if (columns != null) {
+      return columns;
+    }
+    Lifetimes.requireUsable(segment(), "the " + kind + "s");
+    return toColumns();
+  }
+
   /** Returns a copy as {@code [band][sample]}. */
   public double[][] toRows() {
     double[][] rows = new double[bands][Math.toIntExact(count)];
+    MemorySegment values = segment();
     for (int j = 0; j < count; j++) {
       for (int i = 0; i < bands; i++) {
-        rows[i][j] = segment.getAtIndex(JAVA_DOUBLE, (long) j * bands + i);
+        rows[i][j] = values.getAtIndex(JAVA_DOUBLE, (long) j * bands + i);
       }
     }
     return rows;

@@ -16,7 +16,7 @@ final class NativeSolver {
 
   private static final long MOST_PRODUCTS_WITHOUT_BLAS = 1 << 17;
 
-  /** Enumeration that should take less than this is not worth watching, in nanoseconds. */
+  /** Enumeration or pivoting that should take less than this, in nanoseconds, is not watched. */
   private static final double UNWATCHED_WORK = 1e6;
 
   final int bands;
@@ -25,6 +25,7 @@ final class NativeSolver {
   final int isa;
   final double sampleCost;
   final boolean ordersSamples;
+  private final boolean oftenBranches;
 
   final MemorySegment plan;
   final MemorySegment solver;
@@ -62,6 +63,7 @@ final class NativeSolver {
     isa = ssnmf_problem.chosen_isa(plan);
     sampleCost = ssnmf_problem.sample_cost(plan);
     ordersSamples = ssnmf_problem.orders_samples(plan) != 0;
+    oftenBranches = ssnmf_problem.often_branches(plan) != 0;
     workspaceBytes = ssnmf_problem.workspace_bytes(plan);
   }
 
@@ -70,7 +72,7 @@ final class NativeSolver {
   }
 
   boolean mayTakeLong(int count) {
-    return search == SsnmfH.SSNMF_ARBORESCENT()
+    return (search == SsnmfH.SSNMF_ARBORESCENT() && oftenBranches)
         || Math.max(32, count) * sampleCost > UNWATCHED_WORK;
   }
 
