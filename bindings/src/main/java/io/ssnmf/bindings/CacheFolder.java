@@ -28,7 +28,7 @@ record CacheFolder(Path root) {
   private static final int STICKY = 01000;
 
   static CacheFolder configured() {
-    String chosen = Setting.CACHE.value();
+    String chosen = Library.setting("cache");
     if (chosen != null) {
       return new CacheFolder(Path.of(chosen).toAbsolutePath());
     }
@@ -46,8 +46,8 @@ record CacheFolder(Path root) {
     List<Path> copies = new ArrayList<>();
     for (LibraryFile file : files) {
       Path path = folder.resolve(file.name());
-      boolean isSound = isPrivate(path) && Files.isExecutable(path) && file.matches(path);
-      copies.add(isSound ? path : replace(path, file));
+      boolean isIntact = isPrivate(path) && Files.isExecutable(path) && file.matches(path);
+      copies.add(isIntact ? path : replace(path, file));
     }
     return copies;
   }

@@ -1,5 +1,8 @@
 package io.ssnmf.bindings;
 
+import static io.ssnmf.bindings.CFunction.LIBC;
+import static io.ssnmf.bindings.CFunction.call;
+
 import java.io.File;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -13,57 +16,50 @@ import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The OpenBLAS in the {@code org.bytedeco:openblas} jar for this platform. */
+/**
+ * The OpenBLAS in the {@code org.bytedeco:openblas} jar: where its files are, and how to keep its
+ * threads, buffers and destructor from ending the JVM. That takes internal functions of OpenBLAS,
+ * which only its builds for Linux export.
+ */
 final class EmbeddedOpenBlas {
-  private static final String SIGNATURE = "openblas_get_config";
   private static final String LIBGCC = "libgcc_s.so.1";
+  private static final String LIBOPENBLAS = "libopenblas.so.0";
+
+  /** The address space of one buffer (128 MiB) and of a pool thread's stack (8), rounded up. */
+  private static final long BUFFER_MIB = 137;
+
+  private static final int MOST_POOL_THREADS = 64;
 
   private EmbeddedOpenBlas() {}
 
-  /** Returns how many threads may call it at once, which is at most {@code wanted}. */
-  static int load(int wanted) throws IOException {
-    String platform = Library.OPENBLAS.platform();
-    List<String> names = fileNames(platform);
+  /** Returns the files to load, each after those that it depends on. */
+  static List<LibraryFile> files(String platform) throws IOException {
+    List<String> names =
+        switch (platform) {
+          case "linux-x86_64" ->
+              List.of(LIBGCC, "libquadmath.so.0", "libgfortran.so.5", LIBOPENBLAS);
+          case "linux-arm64" -> List.of(LIBGCC, "libgfortran.so.5", LIBOPENBLAS);
+          case "macosx-x86_64" ->
+              List.of(
+                  "libgcc_s.1.1.dylib",
+                  "libquadmath.0.dylib",
+                  "libgfortran.5.dylib",
+                  "libopenblas.0.dylib");
+          default -> List.of("libopenblas.0.dylib");
+        };
     List<LibraryFile> files = new ArrayList<>();
     for (String name : names) {
       if (!(name.equals(LIBGCC) && systemHasLibgcc())) {
-        files.add(LibraryFile.at(locate(platform, name), name.equals(names.getLast())));
+        files.add(LibraryFile.at(locate(platform, name), name.equals(LIBOPENBLAS)));
       }
     }
-    OpenBlasRuntime.requireRoomToLoad();
-    Path copy = Library.OPENBLAS.loadCopies(files);
-    try (Arena arena = Arena.ofConfined()) {
-      // The loader's lookup spans all its libraries, and the application may have an OpenBLAS too.
-      SymbolLookup own = SymbolLookup.libraryLookup(copy.toString(), arena);
-      OpenBlasRuntime.stopPoolAndDestructor(own);
-      int callers = OpenBlasRuntime.reserveBuffers(own, wanted);
-      // Generated code has only the loader's lookup, so its calls may go to that other one.
-      return own.find(SIGNATURE).equals(SymbolLookup.loaderLookup().find(SIGNATURE))
-          ? callers
-          : InstalledOpenBlas.adopt("the OpenBLAS that this application loaded", callers);
-    }
+    return files;
   }
 
-  /** Each file comes after those that it depends on. */
-  private static List<String> fileNames(String platform) {
-    return switch (platform) {
-      case "linux-x86_64" ->
-          List.of(LIBGCC, "libquadmath.so.0", "libgfortran.so.5", "libopenblas.so.0");
-      case "linux-arm64" -> List.of(LIBGCC, "libgfortran.so.5", "libopenblas.so.0");
-      case "macosx-x86_64" ->
-          List.of(
-              "libgcc_s.1.1.dylib",
-              "libquadmath.0.dylib",
-              "libgfortran.5.dylib",
-              "libopenblas.0.dylib");
-      default -> List.of("libopenblas.0.dylib");
-    };
-  }
-
-  /** The system's suits its glibc. The jar's needs 2.35, and serves images that have none. */
+  /** The jar's libgcc needs glibc 2.35, so it is used only where the system has none. */
   private static boolean systemHasLibgcc() {
     try {
       var _ = SymbolLookup.libraryLookup(LIBGCC, Arena.global());
@@ -80,7 +76,7 @@ final class EmbeddedOpenBlas {
       url = findOnModulePath("org.bytedeco.openblas." + platform.replace('-', '.'), resource);
     }
     if (url == null) {
-      throw Library.OPENBLAS.failure(
+      throw new IOException(
           "the embedded one needs the dependency org.bytedeco:openblas with the classifier "
               + platform);
     }
@@ -93,18 +89,104 @@ final class EmbeddedOpenBlas {
     if (modulePath == null) {
       return null;
     }
-    List<Path> entries = new ArrayList<>();
-    for (String entry : modulePath.split(File.pathSeparator, -1)) {
-      entries.add(Path.of(entry));
-    }
+    Path[] entries =
+        Stream.of(modulePath.split(File.pathSeparator, -1)).map(Path::of).toArray(Path[]::new);
     try {
-      Optional<ModuleReference> module = ModuleFinder.of(entries.toArray(new Path[0])).find(name);
-      try (ModuleReader reader = module.isPresent() ? module.get().open() : null) {
-        Optional<URI> uri = reader == null ? Optional.empty() : reader.find(resource);
-        return uri.isPresent() ? uri.get().toURL() : null;
+      ModuleReference module = ModuleFinder.of(entries).find(name).orElse(null);
+      if (module == null) {
+        return null;
+      }
+      try (ModuleReader reader = module.open()) {
+        URI uri = reader.find(resource).orElse(null);
+        return uri == null ? null : uri.toURL();
       }
     } catch (FindException e) {
-      throw Library.OPENBLAS.failure("the module path is unreadable (" + e + ")", e);
+      throw new IOException("the module path is unreadable (" + e + ")", e);
     }
+  }
+
+  /**
+   * As it loads, OpenBLAS maps a buffer for each pool thread, and ends the process if it cannot.
+   */
+  static void requireRoomToLoad() {
+    int buffers = poolThreads();
+    if (!hasRoomFor(buffers)) {
+      throw noRoom(buffers);
+    }
+  }
+
+  /**
+   * Stops the pool that OpenBLAS started as it loaded. Only an environment variable prevents that
+   * pool, and a JVM cannot safely set one. The number of threads is set first, since setting it
+   * would start the pool again.
+   *
+   * <p>At exit, the destructor would unmap the buffers of threads that are still at work. It runs
+   * only once, so it is run here; the last call restores the choice of routines that it clears.
+   */
+  static void stopPoolAndDestructor(SymbolLookup library) {
+    call(library, "openblas_set_num_threads", 1);
+    for (String name : List.of("blas_thread_shutdown_", "gotoblas_quit", "gotoblas_dynamic_init")) {
+      if (library.find(name).isEmpty()) {
+        return;
+      }
+      call(library, name, 0);
+    }
+  }
+
+  /**
+   * Maps buffers for up to {@code wanted} callers, so that no later call can end the process for
+   * lack of one. A freed buffer stays mapped. Returns their number.
+   */
+  static int reserveBuffers(SymbolLookup library, int wanted) {
+    if (library.find("blas_memory_alloc").isEmpty() || library.find("blas_memory_free").isEmpty()) {
+      return wanted;
+    }
+    if (!hasRoomFor(1)) {
+      throw noRoom(1);
+    }
+    List<Long> buffers = new ArrayList<>();
+    // One buffer is enough to work, so each further one must leave room for three to the JVM.
+    do {
+      buffers.add(call(library, "blas_memory_alloc", 0));
+    } while (buffers.size() < wanted && hasRoomFor(4));
+    for (long buffer : buffers) {
+      call(library, "blas_memory_free", buffer);
+    }
+    return buffers.size();
+  }
+
+  /**
+   * Holds that many blocks at once. They come from malloc, which unlike an arena zeroes no page.
+   */
+  private static boolean hasRoomFor(int buffers) {
+    long block = call(LIBC, "malloc", BUFFER_MIB << 20);
+    boolean hasRoom = block != 0 && (buffers == 1 || hasRoomFor(buffers - 1));
+    call(LIBC, "free", block);
+    return hasRoom;
+  }
+
+  /** Predicts the size of OpenBLAS's pool: the first of its variables that is set, or the cores. */
+  private static int poolThreads() {
+    int cores = Math.min(Runtime.getRuntime().availableProcessors(), MOST_POOL_THREADS);
+    for (String name : List.of("OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS")) {
+      // OpenMP allows a list, such as "4,2".
+      String first = System.getenv().getOrDefault(name, "").split(",", -1)[0].strip();
+      try {
+        int threads = first.isEmpty() ? 0 : Integer.parseInt(first);
+        if (threads > 0) {
+          return Math.min(threads, cores);
+        }
+      } catch (NumberFormatException _) {
+        return cores;
+      }
+    }
+    return cores;
+  }
+
+  private static UnsatisfiedLinkError noRoom(int buffers) {
+    return new UnsatisfiedLinkError(
+        ("Cannot load OpenBLAS: it needs " + buffers * BUFFER_MIB + " MiB of address space.")
+            + " Raise 'ulimit -v' or lower -Xmx"
+            + (buffers > 1 ? ", or set OPENBLAS_NUM_THREADS=1." : "."));
   }
 }

@@ -1,6 +1,7 @@
 package io.ssnmf.bindings;
 
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -9,78 +10,84 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Hands a library's files to the JVM, and words the failures. */
-enum Library {
-  KERNEL(
-      "the ssnmf kernel",
-      Setting.KERNEL.adviceToSet("a library built on this machine by 'make -C native library'")),
-  OPENBLAS(
-      "OpenBLAS",
-      Setting.OPENBLAS.adviceToSet("'embedded', 'system' or the path of an OpenBLAS library"));
-
+/** What the kernel and OpenBLAS share: loading once, handing files to the JVM, and the errors. */
+abstract class Library {
   private final String title;
-  private final String advice;
-
-  @SuppressWarnings("ImmutableEnumChecker") // Guarded by this library's lock in NativeLibraries.
+  private final String name;
+  private final String validSettings;
+  private volatile boolean isLoaded;
   private @Nullable String rejection;
 
-  Library(String title, String advice) {
+  /** An error reads "Cannot load TITLE: reason. Set -Dssnmf.NAME … to VALID SETTINGS." */
+  Library(String title, String name, String validSettings) {
     this.title = title;
-    this.advice = advice;
+    this.name = name;
+    this.validSettings = validSettings;
   }
 
-  /** The Maven classifier of OpenBLAS's jar, which also names the kernel's resource folder. */
-  String platform() {
-    String system = System.getProperty("os.name");
-    String processor = System.getProperty("os.arch");
-    boolean isArm = processor.equals("aarch64");
-    if (!(system.equals("Linux") || system.startsWith("Mac"))
-        || !(isArm || processor.equals("amd64") || processor.equals("x86_64"))) {
-      throw failure(
-          "it comes embedded for Linux and macOS on x86-64 and arm64, not for "
-              + (system + " on " + processor));
+  /** Finds the library and loads it. An exception's message becomes the reason in the error. */
+  abstract void load() throws IOException;
+
+  final void loadOnce() {
+    if (isLoaded) {
+      return;
     }
-    return (system.equals("Linux") ? "linux-" : "macosx-") + (isArm ? "arm64" : "x86_64");
+    synchronized (this) {
+      if (rejection != null) {
+        throw failure(rejection + ", and it stays loaded until Java restarts", null);
+      }
+      try {
+        if (!isLoaded) {
+          requireNativeAccess();
+          load();
+          isLoaded = true;
+        }
+      } catch (IOException e) {
+        throw failure(reason(e), e);
+      }
+    }
   }
 
-  /** Loads a file that the user chose, from where it is unless another class loader has it. */
-  void loadInstalled(Path file) throws IOException {
+  /** Loads a file that the user chose, from where it is unless another class loader holds it. */
+  final void loadInstalled(Path file, String... requiredSymbols) throws IOException {
     if (!Files.isRegularFile(file)) {
-      throw failure(file + " is not a file");
+      throw new IOException(file + " is not a file");
     }
-    if (load(List.of(file.toAbsolutePath())) == null) {
+    if (systemLoad(List.of(file.toAbsolutePath())) == null) {
       loadCopies(List.of(LibraryFile.at(file.toUri().toURL(), false)));
+    }
+    for (String symbol : requiredSymbols) {
+      if (SymbolLookup.loaderLookup().find(symbol).isEmpty()) {
+        throw reject("the chosen library has no " + symbol);
+      }
     }
   }
 
   /** Loads copies of the files in order, from the cache or else from memory. Returns the last. */
-  Path loadCopies(List<LibraryFile> files) {
+  final Path loadCopies(List<LibraryFile> files) {
     long hash = 0;
     for (LibraryFile file : files) {
-      hash = 31 * hash + 2 * file.checksum() + (file.isIsolated() ? 1 : 0);
+      hash = 31 * hash + file.checksum();
     }
+    Path last = null;
     // The JVM binds a file to one class loader, so each further one takes the next set of copies.
-    for (int set = 0; ; set++) {
-      String label = name().toLowerCase(Locale.ROOT) + "-" + Long.toHexString(hash) + "-" + set;
-      Path last = loadSet(files, label);
-      if (last != null) {
-        return last;
-      }
+    for (int set = 0; last == null; set++) {
+      last = loadSet(files, name + "-" + Long.toHexString(hash) + "-" + set);
     }
+    return last;
   }
 
   private @Nullable Path loadSet(List<LibraryFile> files, String label) {
     CacheFolder cache = CacheFolder.configured();
     try {
-      return load(cache.copiesOf(files, label));
+      return systemLoad(cache.copiesOf(files, label));
     } catch (IOException cacheFailure) {
       try {
-        return load(MemoryFiles.copiesOf(files, label));
+        return systemLoad(MemoryFiles.copiesOf(files, label));
       } catch (IOException | UnsatisfiedLinkError e) {
         throw linkError(
             ("Cannot keep native libraries in " + cache.root() + ": " + reason(cacheFailure) + ". ")
-                + Setting.CACHE.adviceToSet(
-                    "a folder that only you can write and that allows execution")
+                + advice("cache", "a folder that only you can write and that allows execution")
                 + (" Loading from memory failed too: " + reason(e)),
             e);
       }
@@ -88,7 +95,7 @@ enum Library {
   }
 
   /** Returns the last file, or null if another class loader holds one of them. */
-  private @Nullable Path load(List<Path> files) {
+  private @Nullable Path systemLoad(List<Path> files) {
     try {
       for (Path file : files) {
         // Generated code sees what System.load loaded, and not what libraryLookup opened.
@@ -103,34 +110,56 @@ enum Library {
     }
   }
 
-  void requireSymbol(String symbol) {
-    if (!isLoaded(symbol)) {
-      throw reject("the chosen library has no " + symbol);
-    }
-  }
-
-  /** Refuses a library that has loaded. It cannot be unloaded, and would hide a better one. */
-  UnsatisfiedLinkError reject(String reason) {
+  /** Refuses a loaded library for good: it cannot be unloaded, and would hide a better one. */
+  final IOException reject(String reason) {
     rejection = reason;
-    return failure(reason);
+    return new IOException(reason);
   }
 
-  void requireNoneRejected() {
-    if (rejection != null) {
-      throw failure(rejection + ", and it stays loaded until Java restarts");
+  /** Returns the property ssnmf.NAME, or else the variable SSNMF_NAME; null if unset or empty. */
+  static @Nullable String setting(String name) {
+    String value = System.getProperty("ssnmf." + name, System.getenv(variable(name)));
+    return value == null || value.isEmpty() ? null : value;
+  }
+
+  private static String variable(String name) {
+    return "SSNMF_" + name.toUpperCase(Locale.ROOT);
+  }
+
+  /** Returns the Maven classifier of OpenBLAS's jar, which also names the kernel's folder. */
+  static String platform() throws IOException {
+    String system = System.getProperty("os.name");
+    String processor = System.getProperty("os.arch");
+    boolean isLinux = system.equals("Linux");
+    boolean isX86 = processor.equals("amd64") || processor.equals("x86_64");
+    if ((isLinux || system.startsWith("Mac")) && (isX86 || processor.equals("aarch64"))) {
+      return (isLinux ? "linux-" : "macosx-") + (isX86 ? "x86_64" : "arm64");
+    }
+    throw new IOException(
+        "it comes embedded for Linux and macOS on x86-64 and arm64, not for "
+            + (system + " on " + processor));
+  }
+
+  /** Before Java 24 loading is not restricted, and a generated class would be the first to fail. */
+  private static void requireNativeAccess() {
+    try {
+      var _ = MemorySegment.NULL.reinterpret(0);
+    } catch (IllegalCallerException e) {
+      Module module = Library.class.getModule();
+      throw linkError(
+          "ssnmf may not call native code. Start Java with --enable-native-access="
+              + (module.isNamed() ? module.getName() : "ALL-UNNAMED"),
+          e);
     }
   }
 
-  static boolean isLoaded(String symbol) {
-    return SymbolLookup.loaderLookup().find(symbol).isPresent();
+  private UnsatisfiedLinkError failure(String reason, @Nullable Throwable cause) {
+    return linkError(
+        "Cannot load " + title + ": " + reason + ". " + advice(name, validSettings), cause);
   }
 
-  UnsatisfiedLinkError failure(String reason) {
-    return failure(reason, null);
-  }
-
-  UnsatisfiedLinkError failure(String reason, @Nullable Throwable cause) {
-    return linkError("Cannot load " + title + ": " + reason + ". " + advice, cause);
+  private static String advice(String name, String wanted) {
+    return "Set -Dssnmf." + name + " or " + variable(name) + " to " + wanted + ".";
   }
 
   static UnsatisfiedLinkError linkError(String message, @Nullable Throwable cause) {
@@ -141,6 +170,8 @@ enum Library {
 
   /** The message of a file system's exception is only a path, so it needs the class's name. */
   private static String reason(Throwable e) {
-    return e instanceof FileSystemException ? e.toString() : String.valueOf(e.getMessage());
+    return e instanceof FileSystemException || e.getMessage() == null
+        ? e.toString()
+        : e.getMessage();
   }
 }

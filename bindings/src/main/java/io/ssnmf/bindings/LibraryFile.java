@@ -20,9 +20,14 @@ import java.util.zip.ZipException;
  * The original of a shared library, from which copies are made and checked. The checksum detects
  * damage, not forgery. Copies go through {@code java.io}, as an interrupt would close a channel.
  *
- * @param isIsolated whether a copy's ELF tag {@code DT_SONAME} becomes {@code DT_SYMBOLIC}. Linux
- *     would otherwise give the copy to whoever asks for that name, and bind its inner calls to any
- *     global library with the same symbols. Either would mix two versions of OpenBLAS.
+ * <p>One byte of a copy of Linux's OpenBLAS is changed, to keep it apart from any other OpenBLAS in
+ * the process: the ELF tag {@code DT_SONAME} becomes {@code DT_SYMBOLIC}. With a soname, the copy
+ * would be given to any library that asks for {@code libopenblas.so.0}, whatever the flags of
+ * {@code dlopen}. Without the new tag, its own calls could bind to the other OpenBLAS. {@code
+ * RTLD_DEEPBIND} prevents only the second. {@code dlmopen} prevents both, but hides the library
+ * from the generated bindings too.
+ *
+ * @param isIsolated whether copies get that change. The file must then be little-endian ELF64.
  */
 record LibraryFile(URL source, long checksum, boolean isIsolated) {
   private static final int ELF_MAGIC = 0x7f454c46;
@@ -51,6 +56,7 @@ record LibraryFile(URL source, long checksum, boolean isIsolated) {
     return source.getPath().substring(source.getPath().lastIndexOf('/') + 1);
   }
 
+  /** Returns whether a copy is what {@link #copyTo} writes. */
   boolean matches(Path copy) throws IOException {
     try (InputStream in = new FileInputStream(copy.toFile())) {
       return positionOf(DT_SONAME, copy) == NOWHERE
@@ -77,7 +83,7 @@ record LibraryFile(URL source, long checksum, boolean isIsolated) {
     }
   }
 
-  /** Returns the CRC-32 of the bytes, with the original tag in place of {@code changedTag}. */
+  /** Copies bytes and returns their CRC-32, with DT_SONAME put back at {@code changedTag}. */
   private static long transfer(InputStream in, OutputStream out, long changedTag)
       throws IOException {
     var crc = new CRC32();
@@ -93,13 +99,13 @@ record LibraryFile(URL source, long checksum, boolean isIsolated) {
     return crc.getValue();
   }
 
-  /** Finds a tag in an isolated copy that is a little-endian ELF64 file, which may be damaged. */
+  /** Finds a tag in the dynamic section of an isolated copy, which may be damaged. */
   private long positionOf(byte tag, Path copy) throws IOException {
     try (var file = new RandomAccessFile(copy.toFile(), "r")) {
       if (!isIsolated || file.readInt() != ELF_MAGIC) {
         return NOWHERE;
       }
-      // Byte 32 locates the program headers. Each has 56 bytes: a type, and at 8 an offset.
+      // e_phoff, at 32, locates the program headers: 56 bytes each, p_type at 0, p_offset at 8.
       long header = wordAt(32, file);
       while ((int) wordAt(header, file) != PT_DYNAMIC) {
         header += 56;

@@ -198,6 +198,28 @@ class NativeLibrariesTest {
   }
 
   @Test
+  @EnabledOnOs(OS.LINUX)
+  void aCachedCopyThatStillHasItsSonameIsReplaced() throws Exception {
+    assertEquals("ok", jvm().run("openblas"));
+    Path copy = find(OPENBLAS);
+    try (FileSystem jar = FileSystems.newFileSystem(openBlasJar())) {
+      Path original = jar.getPath("org/bytedeco/openblas", Library.platform(), OPENBLAS);
+      Files.write(copy, Files.readAllBytes(original));
+    }
+    Files.move(compile("system", "int of_the_system;"), home.resolve(OPENBLAS));
+    assertEquals("ok", jvm().environment("LD_LIBRARY_PATH", home).run("openblas", "by-name"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1", " 1,4"})
+  @EnabledOnOs(OS.LINUX)
+  void theRoomThatOpenBlasNeedsFollowsOpenMpsVariable(String threads) throws Exception {
+    ChildJvm jvm = jvm().option("-XX:ActiveProcessorCount=4");
+    assertMentions(
+        jvm.environment("OMP_NUM_THREADS", threads).run("spare-100", "openblas"), "needs 137 MiB");
+  }
+
+  @Test
   void aSoundCacheIsNotUnpackedAgain() throws Exception {
     assertEquals("ok", jvm().run("openblas"));
     Path openBlas = find(OPENBLAS);
@@ -314,7 +336,7 @@ class NativeLibrariesTest {
   void twoVersionsOfALibraryShareTheCache() throws Exception {
     assertEquals("ok", jvm().run("kernel"));
     Path other = home.resolve("other");
-    Path kernel = other.resolve("io/ssnmf/bindings/" + Library.KERNEL.platform() + "/" + KERNEL);
+    Path kernel = other.resolve("io/ssnmf/bindings/" + Library.platform() + "/" + KERNEL);
     Files.createDirectories(kernel.getParent());
     Files.move(compile("second", "int ssnmf_best_isa(int cap) { return 0; }"), kernel);
     assertEquals("ok", jvm().classPath(other, MAIN_CLASSES, TEST_CLASSES).run("kernel"));
