@@ -5,21 +5,22 @@ import io.ssnmf.passes.Pick;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A sample as a possible endmember: its unit direction in some {@link Pool}. */
+/**
+ * A sample as a candidate endmember, with its unit direction in the coordinates of a {@link Pool}.
+ */
 final class Atom {
-  /** The sine of 5°. Spectra of one natural material differ by about that much. */
+  /** sin 5°: nearer directions count as one material, since a natural one varies by about that. */
   static final double DISTINCT = 0.087;
 
   final Pick pick;
   final double[] direction;
 
-  /** Whether it is saturated or nearly black. */
-  final boolean isSuspect;
+  final boolean isSaturatedOrDark;
 
-  Atom(Pick pick, double[] direction, boolean isSuspect) {
+  Atom(Pick pick, double[] direction, boolean isSaturatedOrDark) {
     this.pick = pick;
     this.direction = direction;
-    this.isSuspect = isSuspect;
+    this.isSaturatedOrDark = isSaturatedOrDark;
   }
 
   Atom nearestOf(List<Atom> atoms) {
@@ -32,7 +33,10 @@ final class Atom {
     return nearest;
   }
 
-  /** Returns one atom's distance from the others' k-sparse mixtures, over {@link #DISTINCT}. */
+  /**
+   * Returns one atom's distance from the others' k-sparse mixtures, divided by {@link #DISTINCT}.
+   * From 1 up, the atom counts as a material of its own.
+   */
   static double distinctness(List<Atom> atoms, int position, int sparsity, Trials trials) {
     double[][] others = directionsOf(without(atoms, position));
     return trials.distance(atoms.get(position).direction, others, sparsity) / DISTINCT;

@@ -6,11 +6,12 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * The range of brightness in which a scene's samples can be believed.
+ * The range of brightness in which a scene's samples are reliable.
  *
- * @param brightNorm no sample counts as brighter than this
- * @param darkNorm a darker sample's direction is mostly noise
- * @param ceiling the value at which the sensor clips; infinite if it does not seem to
+ * @param brightNorm a sample of greater norm is scaled down to this one
+ * @param darkNorm the direction of a sample of smaller norm is mostly noise
+ * @param ceiling the highest value drawn, taken as the level at which the sensor clips; infinite if
+ *     too many samples reach it to be outliers
  */
 record Brightness(double brightNorm, double darkNorm, double ceiling) implements Serializable {
   /** Glints and spikes lie above this quantile, and would outweigh the scene in a squared error. */
@@ -36,7 +37,7 @@ record Brightness(double brightNorm, double darkNorm, double ceiling) implements
       total += weights[j];
       clipped += isClippedAt(highest, drawn.get(j).pick().values) ? weights[j] : 0;
     }
-    boolean clips = clipped <= Draw.MOST_ODD_SHARE * total;
+    boolean clips = clipped <= Draw.MOST_OUTLIER_SHARE * total;
     for (int j = 0; j < norms.length && clips; j++) {
       weights[j] = isClippedAt(highest, drawn.get(j).pick().values) ? 0 : weights[j];
     }
@@ -46,7 +47,7 @@ record Brightness(double brightNorm, double darkNorm, double ceiling) implements
         clips ? highest : Double.POSITIVE_INFINITY);
   }
 
-  /** One band holds the scene's highest value by chance; two do not. */
+  /** Asks for two bands at the ceiling, since some band holds the highest value of any scene. */
   private static boolean isClippedAt(double ceiling, double[] sample) {
     int count = 0;
     for (double value : sample) {
@@ -59,8 +60,8 @@ record Brightness(double brightNorm, double darkNorm, double ceiling) implements
     return isClippedAt(ceiling, sample);
   }
 
-  /** Returns whether a sample is saturated or nearly black, so that its direction says little. */
-  boolean isSuspect(double[] sample) {
+  /** Returns whether a sample is clipped or nearly black, so that its direction is unreliable. */
+  boolean isSaturatedOrDark(double[] sample) {
     return isSaturated(sample) || Vectors.norm(sample) < darkNorm;
   }
 

@@ -6,15 +6,20 @@ import io.ssnmf.kernel.Vectors;
 import java.util.Arrays;
 
 /**
- * Stage 5, centre: moves each endmember from a sample that noise has made extreme to the mean of
- * the samples that are pure as far as can be told. That is the middle of a cluster, where there is
- * one; at a sharp corner, the mean is the corner.
+ * Stage 5, centre. Noise makes the best-fitting sample an extreme one, so this moves each endmember
+ * to the mean of the samples that are pure up to the noise. That is the middle of a cluster where
+ * there is one, and at a sharp corner it is the corner.
  */
 final class Centring {
-  /** A sample is pure if its fit lies within this many deviations of the endmember's ray. */
+  /**
+   * A sample counts as pure if its fit Wh is within this many standard deviations of the
+   * endmember's ray.
+   */
   private static final double PURE_DEVIATIONS = 2;
 
-  /** Each round moves an endmember by up to a deviation, and few start further out than this. */
+  /**
+   * A round moves an endmember by up to a standard deviation, and few start further out than six.
+   */
   private static final int ROUNDS = 6;
 
   /** Unit directions of the pool. */
@@ -30,7 +35,7 @@ final class Centring {
     directions = start.clone();
     owners = new int[pool.size()];
     Arrays.fill(owners, -1);
-    for (int round = 0; round < ROUNDS && pool.trials.mayGoOn(); round++) {
+    for (int round = 0; round < ROUNDS && pool.trials.isWithinLimits(); round++) {
       average(pool.fit(directions.clone(), sparsity));
     }
   }
@@ -59,7 +64,10 @@ final class Centring {
     Arrays.setAll(directions, j -> Vectors.l1(sums[j]) > 0 ? Vectors.unit(sums[j]) : directions[j]);
   }
 
-  /** For each endmember, the largest deviation in any direction of its samples' residuals. */
+  /**
+   * Returns for each endmember √λₘₐₓ(Σ wⱼ ρⱼρⱼᵀ / Σ wⱼ), over the residual vectors ρⱼ of the
+   * samples that it dominates. That is their largest standard deviation in any direction.
+   */
   private double[] deviations(double[][] fitted, double[] weights) {
     double[][][] moments = new double[directions.length][pool.dimensions][pool.dimensions];
     double[] totals = new double[directions.length];
@@ -74,7 +82,7 @@ final class Centring {
       }
     }
     double[] deviations = new double[directions.length];
-    for (int j = 0; j < deviations.length && pool.trials.mayGoOn(); j++) {
+    for (int j = 0; j < deviations.length && pool.trials.isWithinLimits(); j++) {
       try (Scratch scratch = Scratch.borrow()) {
         double largest = Dense.of(moments[j], scratch).svd().values[0];
         deviations[j] = totals[j] > 0 ? Math.sqrt(largest / totals[j]) : 0;

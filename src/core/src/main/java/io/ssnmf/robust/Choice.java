@@ -7,8 +7,9 @@ package io.ssnmf.robust;
  */
 public record Choice(int value, int second) {
   /**
-   * Takes as second the neighbour whose test was closer. Evidence is a multiple of what its test
-   * asks for, so that for the value is at least 1, and that for the next below 1.
+   * Takes as second the neighbour whose test was closer. Evidence is a measure divided by its
+   * threshold, so {@code forValue} ≥ 1 > {@code forNext}. The next value missed by less than this
+   * one passed if 1 / forNext ≤ forValue.
    */
   static Choice byEvidence(int value, double forValue, double forNext) {
     return new Choice(value, value == 1 || forValue * forNext >= 1 ? value + 1 : value - 1);

@@ -11,21 +11,24 @@ public final class Diagnosis {
   /** A sample is nearly pure if one endmember gives this share of it. */
   private static final double NEARLY_PURE = 0.9;
 
-  /** A start is about as good as the best within this factor, which seeds alone can make. */
+  /**
+   * A start is about as good as the best if its objective is within this factor, as two seeds' can
+   * be.
+   */
   private static final double AS_GOOD = 1.25;
 
   public final int starts;
 
-  /** How many starts found the same material. */
+  /** How many starts found each endmember. */
   public final int[] agreeingStarts;
 
-  /** Whether a start that is about as good as the best has no such material. */
+  /** Whether a start that is about as good as the best lacks the endmember. */
   public final boolean[] isContested;
 
   /** The number of nearly pure samples, estimated from the draw. */
   public final long[] pureSamples;
 
-  /** The angle in radians from the pick out to where the mixtures show its material, or 0. */
+  /** The angle in radians from each pick to its refined spectrum; 0 unless that moved outwards. */
   public final double[] anglesToPure;
 
   /** Whether the fit leaves any dimension free, in which to see residuals. */
@@ -36,7 +39,7 @@ public final class Diagnosis {
 
   Diagnosis(
       ProjectedDraw projected,
-      Starts search,
+      MultiStart search,
       Refinement refinement,
       Estimate estimate,
       SplittableRandom random) {
@@ -45,7 +48,7 @@ public final class Diagnosis {
     pool.trials.startStage();
     Fit fit = pool.fit(refinement.directions, search.sparsity());
     hasResiduals = Math.min(search.sparsity(), rank) < pool.dimensions;
-    leavesOnlyNoise = fit.explainsPool();
+    leavesOnlyNoise = fit.leavesOnlyNoise();
     starts = search.results.size();
     agreeingStarts = new int[rank];
     isContested = new boolean[rank];
@@ -61,10 +64,10 @@ public final class Diagnosis {
     lacksMaterial = !fit.isExact() && gainsFromOneMore(search, random);
   }
 
-  private void compareStarts(Starts search) {
+  private void compareStarts(MultiStart search) {
     List<Atom> best = search.best();
     double asGood = (leavesOnlyNoise ? SparsityChoice.NEAR_FLOOR : AS_GOOD) * search.leastValue();
-    for (Starts.Result other : search.results) {
+    for (MultiStart.Result other : search.results) {
       for (int j = 0; j < best.size(); j++) {
         boolean agrees = search.agrees(other, best.get(j));
         agreeingStarts[j] += agrees ? 1 : 0;
@@ -78,10 +81,10 @@ public final class Diagnosis {
     for (int j = 0; j < fit.residuals.length; j++) {
       double sum = 0;
       for (int slot = 0; slot < fit.slots; slot++) {
-        sum += fit.weight(j, slot);
+        sum += fit.abundance(j, slot);
       }
       int slot = fit.dominantSlot(j);
-      if (fit.weight(j, slot) > NEARLY_PURE * sum) {
+      if (fit.abundance(j, slot) > NEARLY_PURE * sum) {
         shares[fit.atom(j, slot)] += fit.pool.shares[j];
       }
     }
@@ -92,14 +95,15 @@ public final class Diagnosis {
   }
 
   /**
-   * Searches with one more atom. A material is missing if that turns the residuals into noise, or
-   * lowers σ clearly with atoms that are all distinct.
+   * Searches with one more atom, and measures the drop in ln σ in units of {@link
+   * RankChoice#leastDrop}. A material is missing if a drop of at least 1 turns the residuals into
+   * noise, or if a clear drop leaves only noise or comes with atoms that are all distinct.
    */
-  private boolean gainsFromOneMore(Starts search, SplittableRandom random) {
+  private boolean gainsFromOneMore(MultiStart search, SplittableRandom random) {
     Pool pool = search.pool;
     List<Atom> best = search.best();
     int sparsity = search.sparsity() >= best.size() ? best.size() + 1 : search.sparsity();
-    // Without sparsity any further atom helps, and any samples explain themselves.
+    // The test means nothing if no dimension is free, or with under two samples for each atom.
     if (search.ranOutOfWork || sparsity >= pool.dimensions || 2 * (best.size() + 1) > pool.size()) {
       return false;
     }
@@ -111,8 +115,8 @@ public final class Diagnosis {
         Math.log(before.deviation() / after.deviation())
             / RankChoice.leastDrop(pool.dimensions, sparsity);
     if (drop >= RankChoice.CLEAR_DROP) {
-      return after.explainsPool() || Atom.leastDistinctness(more, sparsity, pool.trials) >= 1;
+      return after.leavesOnlyNoise() || Atom.leastDistinctness(more, sparsity, pool.trials) >= 1;
     }
-    return drop >= 1 && !leavesOnlyNoise && after.explainsPool();
+    return drop >= 1 && !leavesOnlyNoise && after.leavesOnlyNoise();
   }
 }

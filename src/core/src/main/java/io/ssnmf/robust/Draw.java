@@ -13,16 +13,18 @@ import java.util.List;
 
 /** Stage 1, sample: a bounded number of nonzero samples, weighted to stand for all of them. */
 final class Draw {
-  /** Saturated or isolated samples that are commoner than this are part of the scene. */
-  static final double MOST_ODD_SHARE = 0.05;
+  /**
+   * Saturated or isolated samples are outliers only if they are at most this share of the scene.
+   */
+  static final double MOST_OUTLIER_SHARE = 0.05;
 
-  /** A material in 0.1% of a scene gets a dozen of these. */
+  /** A material that covers 0.1% of a scene is expected in 12 of these. */
   private static final int UNIFORM_DRAWS = 12_000;
 
   /** Bounds the memory of a draw of many bands, at 32 MiB. */
   private static final int MOST_VALUES = 1 << 22;
 
-  /** The draws by residual, for materials that are rarer still. */
+  /** About this many more are drawn by their residual, to catch materials that are rarer still. */
   private static final int DRAWS_BY_RESIDUAL = 500;
 
   final List<Drawn> drawn;
@@ -44,7 +46,9 @@ final class Draw {
     population = total;
   }
 
-  /** Draws every sample with the same chance, and enough of them for a rank. */
+  /**
+   * Draws every sample with the same chance. It aims for at least 500 + 2r, however many the bands.
+   */
   static Draw uniform(SampleSource samples, int rank, long seed, Job job) {
     double size =
         Math.max(
@@ -65,9 +69,9 @@ final class Draw {
   }
 
   /**
-   * Returns this draw and more samples, taken with a chance that grows with their squared residual
-   * under some endmembers. Only its excess over the median counts, as noise in many bands gives
-   * every sample about the same.
+   * Returns this draw and more samples, taken with a chance in proportion to min(e² − median(e)²,
+   * cap), where e is the residual under some endmembers. Only the excess over the median counts,
+   * since noise in many bands gives every sample about the same e.
    */
   Draw enlarged(SampleSource samples, double[][] endmembers, int sparsity, Trials trials, Job job) {
     double[] residuals = residuals(endmembers, sparsity, trials);
@@ -81,7 +85,8 @@ final class Draw {
       excesses[j] = Math.sqrt(Math.max(0, residuals[j] * residuals[j] - median * median));
     }
     var loss = new Loss(weights, excesses);
-    // A material that this draw lacks has a share below about 1 / size, and is all at the cap.
+    // The scene's mean of excess² / cap. The last term allows for a material that this draw missed:
+    // it covers under about 1 / size of the scene, and all its samples are at the cap.
     double meanShare = loss.of(excesses) / loss.cap + 1.0 / size();
     var problem = new Problem(endmembers, sparsity, Problem.NONNEGATIVE, samples.count());
     var bias =
@@ -94,7 +99,7 @@ final class Draw {
     return new Draw(samples.runOnSome(biased, job), biased);
   }
 
-  /** Returns the drawn samples' residuals in all bands, as shares of the bright norm. */
+  /** Returns the drawn samples' residuals in all bands, divided by the bright norm. */
   private double[] residuals(double[][] endmembers, int sparsity, Trials trials) {
     double[][] values = new double[size()][];
     for (int j = 0; j < values.length; j++) {

@@ -19,10 +19,13 @@ import org.jspecify.annotations.Nullable;
  */
 record DrawPass(long seed, double leastChance, @Nullable Bias bias)
     implements Pass<List<DrawPass.Drawn>> {
-  /** A sample that stands for {@code weight} of them. */
+  /** A drawn sample. It stands for {@code weight} samples, which is 1 / its chance. */
   record Drawn(Pick pick, double weight) implements Serializable {}
 
-  /** Adds {@code chance} · clamp((e² − usual²) / far², 0, 1) for a residual e. */
+  /**
+   * Adds {@code chance} · clamp((e² − usual²) / far², 0, 1) to the chance of a sample with residual
+   * e.
+   */
   record Bias(LazySolver solver, double usual, double far, double chance) implements Serializable {}
 
   @Override
@@ -56,7 +59,10 @@ record DrawPass(long seed, double leastChance, @Nullable Bias bias)
     return chances;
   }
 
-  /** SplitMix64 (Steele, Lea and Flood, 2014), at the sample's place in the seed's stream. */
+  /**
+   * Returns a number in [0, 1) for a sample. This is SplitMix64 (Steele, Lea and Flood, 2014) at
+   * position {@code index}, without its last shift, which changes only the low bits.
+   */
   private double uniform(long index) {
     long bits = seed + index * 0x9e3779b97f4a7c15L;
     bits = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;

@@ -8,7 +8,7 @@ import io.ssnmf.seam.Job;
 import io.ssnmf.seam.Pass;
 import java.util.List;
 
-/** The norm of all residuals under each of some dictionaries, and last that of the samples. */
+/** Computes ‖M − WH‖ for each of some dictionaries W. One more entry at the end holds ‖M‖. */
 record ErrorPass(List<LazySolver> solvers) implements Pass<double[]> {
   @Override
   public double[] visit(Block block, Job job) {

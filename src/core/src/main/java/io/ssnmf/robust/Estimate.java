@@ -8,14 +8,17 @@ import org.jspecify.annotations.Nullable;
 public final class Estimate {
   /** What an estimated rank was read from. */
   public enum RankBasis {
+    /** A gap in the singular values. */
     GAP,
+    /** A knee in the curve of error against rank. */
     KNEE,
+    /** The last rank at which every endmember is distinct from the mixtures of the others. */
     DISTINCTNESS
   }
 
   public final List<Pick> picks;
 
-  /** {@link io.ssnmf.kernel.Problem#NO_SPARSITY} if an estimate found no limit. */
+  /** Its value is {@link io.ssnmf.kernel.Problem#NO_SPARSITY} if the estimate is "no limit". */
   public final Choice sparsity;
 
   /** The picks' materials without their noise; null if the search did not get that far. */
@@ -24,9 +27,10 @@ public final class Estimate {
   /** Null if the search did not get that far. */
   public @Nullable Diagnosis diagnosis;
 
-  /** Null, and 0, unless the rank was estimated. */
+  /** Null unless the rank was estimated. */
   public @Nullable RankBasis rankBasis;
 
+  /** The next best rank; 0 unless the rank was estimated. */
   public int secondRank;
 
   /** The relative error at ranks 1, 2 and so on, if the search chose the rank and had time. */

@@ -7,26 +7,36 @@ import java.util.SplittableRandom;
 
 /** The best k-sparse fit of each sample of a pool to some unit directions. */
 final class Fit {
-  /** More freedom takes up part of the materials' own variation, and lowers σ by up to this. */
+  /**
+   * A fit with more freedom can divide σ by up to this just by absorbing the materials' own
+   * variation.
+   */
   static final double GAIN_FROM_VARIATION = 1.4;
 
-  /** The ratio of {@link #tailRatio} that chance, and a sample as the endmember, can reach. */
-  private static final double TAIL_OF_NOISE = 1.2;
+  /**
+   * Pure noise can raise {@link #kurtosisRatio} to this, by chance and since the endmembers are
+   * noisy samples.
+   */
+  private static final double MOST_KURTOSIS_RATIO_OF_NOISE = 1.2;
 
-  /** So many samples may be outliers, and do not make the rest's residuals more than noise. */
-  private static final double STRAY_SHARE = 0.005;
+  /** The kurtosis leaves out this share of the largest residuals, which may be outliers. */
+  private static final double TRIMMED_SHARE = 0.005;
 
-  /** What is not noise is negligible below this share of the squared error of one atom. */
+  /** A loss is negligible below this fraction of L₁, the loss with one atom in each sample. */
   private static final double NEGLIGIBLE = 1e-3;
 
   final Pool pool;
   final double[][] directions;
   final int sparsity;
   final double[] residuals;
+
+  /**
+   * The most atoms in a sample. Each slot of a sample holds an atom's position and its abundance.
+   */
   final int slots;
 
   private final int[] atoms;
-  private final double[] weights;
+  private final double[] abundances;
 
   Fit(Pool pool, double[][] directions, int sparsity, Solutions solved) {
     this.pool = pool;
@@ -35,23 +45,23 @@ final class Fit {
     residuals = solved.residualArray();
     slots = solved.slots;
     atoms = solved.atomArray();
-    weights = solved.weightArray();
+    abundances = solved.weightArray();
   }
 
-  /** Returns the direction in one of a sample's slots, or −1 if that is unused. */
+  /** Returns the atom in one of a sample's slots, or −1 if that is unused. */
   int atom(int sample, int slot) {
     return atoms[slot * residuals.length + sample];
   }
 
-  double weight(int sample, int slot) {
-    return weights[slot * residuals.length + sample];
+  double abundance(int sample, int slot) {
+    return abundances[slot * residuals.length + sample];
   }
 
-  /** Returns the slot with a sample's largest weight. */
+  /** Returns the slot with a sample's largest abundance. */
   int dominantSlot(int sample) {
     int dominant = 0;
     for (int slot = 1; slot < slots; slot++) {
-      dominant = weight(sample, slot) > weight(sample, dominant) ? slot : dominant;
+      dominant = abundance(sample, slot) > abundance(sample, dominant) ? slot : dominant;
     }
     return dominant;
   }
@@ -61,15 +71,16 @@ final class Fit {
     double[] fitted = new double[pool.dimensions];
     for (int slot = 0; slot < slots; slot++) {
       if (atom(sample, slot) >= 0) {
-        Vectors.addMultiple(fitted, weight(sample, slot), directions[atom(sample, slot)]);
+        Vectors.addMultiple(fitted, abundance(sample, slot), directions[atom(sample, slot)]);
       }
     }
     return fitted;
   }
 
   /**
-   * Returns σ, the residuals' deviation in each dimension that the fit leaves free: σ² = Σe² / Σ(d
-   * − nonzeros). Unlike the error, it does not fall when a further atom only fits noise.
+   * Returns σ, the residuals' standard deviation in each dimension that the fit leaves free: σ² =
+   * Lₖ / Σⱼ wⱼ (d − nonzerosⱼ). Unlike the loss, it does not fall when a further atom only fits
+   * noise.
    */
   double deviation() {
     double freedom = Double.MIN_NORMAL;
@@ -84,29 +95,33 @@ final class Fit {
   }
 
   /** Returns whether the residuals are negligible, or look like noise. */
-  boolean explainsPool() {
-    return explainsPool(directions);
+  boolean leavesOnlyNoise() {
+    return leavesOnlyNoise(directions);
   }
 
-  /** Judges what is negligible by the distances of the samples from some other directions. */
-  boolean explainsPool(double[][] reference) {
+  /**
+   * Returns whether (kurtosis ratio − 1.2) · Lₖ / L₁ is negligible, with L₁ measured from the
+   * reference directions. So the smaller the residuals are, the less they need to look like noise.
+   */
+  boolean leavesOnlyNoise(double[][] reference) {
     if (isExact()) {
       return true;
     }
     return Math.min(sparsity, directions.length) < pool.dimensions
-        && (tailRatio() - TAIL_OF_NOISE) * shareOfOneAtom(reference) < NEGLIGIBLE;
+        && (kurtosisRatio() - MOST_KURTOSIS_RATIO_OF_NOISE) * lossOverOneAtomLoss(reference)
+            < NEGLIGIBLE;
   }
 
   /** Returns whether the residuals are negligible, and yet are not noise. */
-  boolean leavesOnlyTraces() {
-    return !isExact() && isNegligible() && tailRatio() > TAIL_OF_NOISE;
+  boolean leavesSmallSystematicError() {
+    return !isExact() && isNegligible() && kurtosisRatio() > MOST_KURTOSIS_RATIO_OF_NOISE;
   }
 
   boolean isNegligible() {
-    return shareOfOneAtom(directions) < NEGLIGIBLE;
+    return lossOverOneAtomLoss(directions) < NEGLIGIBLE;
   }
 
-  private double shareOfOneAtom(double[][] reference) {
+  private double lossOverOneAtomLoss(double[][] reference) {
     return lossOf(residuals) / (lossOf(pool.residuals(reference, 1)) + Double.MIN_NORMAL);
   }
 
@@ -120,10 +135,11 @@ final class Fit {
   }
 
   /**
-   * Noise gives all samples residuals of about one size; what the model lacks gives some far larger
-   * ones. So this compares E[e⁴] / E[e²]² with that of the fitted samples plus white noise.
+   * Returns the residuals' kurtosis, divided by that of a simulation: the fitted samples plus white
+   * noise of deviation σ, fitted again. Noise gives all samples residuals of about one size, and so
+   * a ratio near 1. What the model lacks gives some samples far larger ones.
    */
-  private double tailRatio() {
+  private double kurtosisRatio() {
     double deviation = deviation();
     SplittableRandom random = new SplittableRandom(0);
     double[][] simulated = new double[residuals.length][];
@@ -133,12 +149,14 @@ final class Fit {
         simulated[j][i] += deviation * random.nextGaussian();
       }
     }
-    return tail(residuals) / tail(pool.withSamples(simulated).residuals(directions, sparsity));
+    return kurtosis(residuals)
+        / kurtosis(pool.withSamples(simulated).residuals(directions, sparsity));
   }
 
-  private double tail(double[] errors) {
+  /** Returns E[e⁴] / E[e²]², without outliers. */
+  private double kurtosis(double[] errors) {
     var loss = new Loss(pool.shares, errors);
-    double most = Quantile.of(errors, pool.shares, 1 - STRAY_SHARE);
+    double most = Quantile.of(errors, pool.shares, 1 - TRIMMED_SHARE);
     double second = Double.MIN_NORMAL;
     double fourth = 0;
     for (int j = 0; j < errors.length; j++) {

@@ -6,9 +6,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** The directions of least k-sparse error, which need not be those of samples. */
+/** Finds the directions of least k-sparse error, free of the rule that they be samples. */
 final class FreeFit {
-  /** Least squares converges linearly, and on exact data must come to within a sample's spacing. */
+  /**
+   * Convergence is only linear, and on exact data the result must end nearest to the right sample.
+   */
   private static final int MOST_STEPS = 300;
 
   private FreeFit() {}
@@ -19,20 +21,21 @@ final class FreeFit {
   }
 
   /**
-   * As {@link #from}, but leaves local minima as a {@link SwapSearch} does: it adds spare
-   * directions where the fit is worst and drops the cheapest, for as long as that clearly helps.
+   * As {@link #from}, but escapes local minima as a {@link SwapSearch} does: it adds spare
+   * directions where the fit is worst and drops the least useful, for as long as that clearly
+   * lowers σ.
    */
   static double[][] restartedFrom(Fit start) {
     Pool part = partOf(start);
     int sparsity = start.sparsity;
     Fit best = part.fit(on(part, start.directions, sparsity), sparsity);
-    while (part.trials.mayDoMore() && !best.explainsPool()) {
+    while (part.trials.hasWorkToSpare() && !best.leavesOnlyNoise()) {
       double[][] directions = best.directions;
       for (int spare = 0; spare < SwapSearch.SPARE_ATOMS; spare++) {
         directions = on(part, withWorstSample(part.fit(directions, sparsity)), sparsity);
       }
       while (directions.length > best.directions.length) {
-        directions = on(part, withoutCheapest(part, directions, sparsity), sparsity);
+        directions = on(part, withoutLeastUseful(part, directions, sparsity), sparsity);
       }
       Fit next = part.fit(directions, sparsity);
       if (!(next.deviation() * SparsityChoice.NEAR_FLOOR < best.deviation())) {
@@ -43,10 +46,14 @@ final class FreeFit {
     return inOrderOf(start.directions, best.directions);
   }
 
-  /** With one free dimension the error hardly says where an edge ends, so short edges are liked. */
+  /**
+   * Returns the local minimum on a whole pool. With at most one free dimension, the error hardly
+   * depends on where an edge ends, so the criterion then prefers short edges.
+   */
   static double[][] on(Pool pool, double[][] start, int sparsity) {
     var criterion = new Criterion(sparsity, pool.dimensions - sparsity <= 1, false);
-    return new Alternation(new Objective(pool, start, criterion)).improve(start, MOST_STEPS);
+    return new AlternatingLeastSquares(new Objective(pool, start, criterion))
+        .improve(start, MOST_STEPS);
   }
 
   private static Pool partOf(Fit fit) {
@@ -65,10 +72,10 @@ final class FreeFit {
     return more;
   }
 
-  private static double[][] withoutCheapest(Pool pool, double[][] directions, int sparsity) {
+  private static double[][] withoutLeastUseful(Pool pool, double[][] directions, int sparsity) {
     double[][] best = Arrays.copyOf(directions, directions.length - 1);
     double least = Double.POSITIVE_INFINITY;
-    for (int j = 0; j < directions.length && pool.trials.mayGoOn(); j++) {
+    for (int j = 0; j < directions.length && pool.trials.isWithinLimits(); j++) {
       List<double[]> others = new ArrayList<>(List.of(directions));
       others.remove(j);
       double[][] fewer = others.toArray(new double[0][]);
@@ -79,7 +86,7 @@ final class FreeFit {
     return best;
   }
 
-  /** Gives each direction the place of a start, the closest pair first. */
+  /** Reorders directions to match the starts that they came from, pairing the closest first. */
   private static double[][] inOrderOf(double[][] starts, double[][] directions) {
     double[][] ordered = new double[starts.length][0];
     List<double[]> left = new ArrayList<>(List.of(directions));

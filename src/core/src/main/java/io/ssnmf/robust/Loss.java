@@ -1,24 +1,29 @@
 package io.ssnmf.robust;
 
-/** The weighted mean of min(e², cap) over residuals e. */
+/** The capped loss L = Σⱼ wⱼ min(eⱼ², cap) of residuals e, with weights w that sum to one. */
 final class Loss {
   /**
-   * The cap, in usual squared residuals. A stray sample then counts for no more than this many
-   * others, and an endmember gains nothing from one unless it explains it nearly down to the noise.
+   * cap = CAP · u, where u is the usual squared residual. An outlier then counts for no more than
+   * this many usual samples, and an endmember gains nothing from it without explaining it nearly
+   * down to the noise.
    */
   private static final double CAP = 200;
 
-  /** The usual square is a mean in which no residual counts as more than five times the usual. */
+  /** u solves u = Σⱼ wⱼ min(eⱼ², TRIM · u), so no residual counts as more than 5√u. */
   private static final double TRIM = 25;
 
-  /** Keeps a slope in the loss when most samples are explained exactly. */
+  /**
+   * Keeps the cap above zero when most samples are explained exactly, so that the rest still count.
+   */
   private static final double LEAST_USUAL_SQUARE = 1e-10;
 
   final double cap;
 
   private final double[] weights;
 
-  /** Sets the cap by the residuals of the fit at hand. The weights sum to one. */
+  /**
+   * Sets the cap from some residuals. It iterates for u until a step lowers it by under a tenth.
+   */
   Loss(double[] weights, double[] residuals) {
     this.weights = weights;
     double before = Double.POSITIVE_INFINITY;

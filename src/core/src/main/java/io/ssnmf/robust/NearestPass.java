@@ -17,8 +17,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds, for each of some unit spectra, the believable sample at the least angle from it. A sample
- * counts only for the spectrum that it is nearest to, so no two get the same.
+ * Finds, for each of some unit spectra, the sample at the least angle from it that is neither
+ * saturated nor dark. A sample counts only for the spectrum that it is nearest to, so no two get
+ * the same.
  */
 final class NearestPass implements Pass<NearestPass.Nearest> {
   private static final long serialVersionUID = 1;
@@ -39,6 +40,9 @@ final class NearestPass implements Pass<NearestPass.Nearest> {
     /** Null for a spectrum that no sample is nearest to. */
     private final @Nullable Pick[] picks;
 
+    /**
+     * The tangent of each pick's angle from its spectrum: its residual divided by its abundance.
+     */
     private final double[] tangents;
 
     private Nearest(int count) {
@@ -64,7 +68,7 @@ final class NearestPass implements Pass<NearestPass.Nearest> {
   public Nearest visit(Block block, Job job) {
     Nearest found = new Nearest(count);
     try (Scratch scratch = Scratch.borrow()) {
-      // With one atom a sample is quick, and a time limit would leave it with the wrong one.
+      // One-atom fits are quick, and a time limit could leave a sample with the wrong atom.
       Job untimed = job.withoutLimits();
       Solutions solved =
           solver.get(job).solve(block.values(), MemorySegment.NULL, true, scratch, untimed);
@@ -75,7 +79,7 @@ final class NearestPass implements Pass<NearestPass.Nearest> {
         int at = spectra[j];
         if (at >= 0
             && across[j] / along[j] < found.tangents[at]
-            && !brightness.isSuspect(block.sample(j))) {
+            && !brightness.isSaturatedOrDark(block.sample(j))) {
           found.tangents[at] = across[j] / along[j];
           found.picks[at] = new Pick(block.index(j), block.sample(j));
         }

@@ -5,13 +5,16 @@ import java.util.Arrays;
 
 /** Which samples point in about the same direction: how crowded each is, and which are alone. */
 final class Neighbourhoods {
-  /** A neighbourhood's radius, as a share of the samples' spread of angles. */
+  /**
+   * A neighbourhood's radius, as a fraction of the root mean square sine of the samples' angles
+   * from their mean.
+   */
   private static final double RADIUS = 0.5;
 
-  /** Crowding is counted among this many samples, and so is known to about 1 / 500. */
+  /** Crowding is counted among this many evenly drawn samples. */
   private static final int REFERENCES = 1000;
 
-  /** One neighbour can be chance, when there are several outliers. */
+  /** A point with fewer is isolated. One is not enough, as two outliers can be near by chance. */
   private static final int LEAST_NEIGHBOURS = 2;
 
   private final double[][] points;
@@ -46,7 +49,10 @@ final class Neighbourhoods {
     radius = RADIUS * Math.sqrt(across / all);
   }
 
-  /** Returns for each point the share of the scene that lies within the radius of it. */
+  /**
+   * Returns for each point the share of the scene within the radius of it: (2 + references within
+   * it) / 1000. The 2 bounds the weight of a rare sample.
+   */
   double[] crowding() {
     int dimensions = directions[0].length;
     float[][] references = new float[dimensions][REFERENCES];
@@ -68,7 +74,10 @@ final class Neighbourhoods {
     return crowding;
   }
 
-  /** The references lie band by band and in floats, so that the compiler uses vectors. */
+  /**
+   * Counts the references within the radius. They are floats, stored by dimension, so that the JIT
+   * vectorises the loops.
+   */
   private int countNear(double[] direction, float[][] references, float[] squares) {
     Arrays.fill(squares, 0);
     for (int i = 0; i < direction.length; i++) {
@@ -77,6 +86,7 @@ final class Neighbourhoods {
     float most = (float) (radius * radius);
     int count = 0;
     for (float square : squares) {
+      // Adds the sign bit, which is 1 if square < most, and needs no branch.
       count += Float.floatToRawIntBits(square - most) >>> 31;
     }
     return count;
@@ -89,27 +99,30 @@ final class Neighbourhoods {
   }
 
   /**
-   * Marks the points that hardly any other is near. None is marked if that is common, as in a small
-   * table. Near means at least as far as one material varies, which matters when a single one
-   * covers the scene. Distances are in the units of a usual sample, since noise turns a dark one
-   * further.
+   * Marks the points with fewer than two neighbours, or none if over 5% would be marked, as in a
+   * small table.
+   *
+   * <p>A neighbour of x has a direction within √(reach² − excess²) / ‖x‖ of x's. The reach is
+   * max(radius, sin 5°) · max(usual norm, ‖x‖): never less than one material varies, and a wider
+   * angle for a dark sample, which noise turns further. The excess is how much further x lies
+   * outside the subspace than 95% of the scene does.
    */
   boolean[] isolated() {
     int dimensions = directions[0].length;
     double[] outside = new double[points.length];
     for (int j = 0; j < points.length; j++) {
-      outside[j] = Vectors.norm(Arrays.copyOfRange(points[j], dimensions, points[j].length));
+      outside[j] = Subspace.distanceOutside(points[j], dimensions);
     }
-    double usualOutside = Quantile.of(outside, shares, 1 - Draw.MOST_ODD_SHARE);
+    double usualOutside = Quantile.of(outside, shares, 1 - Draw.MOST_OUTLIER_SHARE);
     boolean[] isolated = new boolean[points.length];
     double share = 0;
-    for (int j = 0; j < points.length && share <= Draw.MOST_ODD_SHARE; j++) {
+    for (int j = 0; j < points.length && share <= Draw.MOST_OUTLIER_SHARE; j++) {
       double reach = Math.max(radius, Atom.DISTINCT) * Math.max(usualNorm, norms[j]);
       double excess = Math.max(0, outside[j] - usualOutside);
       isolated[j] = !hasNeighbours(j, (reach * reach - excess * excess) / (norms[j] * norms[j]));
       share += isolated[j] ? shares[j] : 0;
     }
-    return share <= Draw.MOST_ODD_SHARE ? isolated : new boolean[points.length];
+    return share <= Draw.MOST_OUTLIER_SHARE ? isolated : new boolean[points.length];
   }
 
   private boolean hasNeighbours(int point, double squaredAngle) {

@@ -5,16 +5,18 @@ import java.util.List;
 
 /**
  * A {@link Criterion} on a pool: Lₖ · L₁ᵖ · penalty, where Lₖ is the {@link Loss} with k endmembers
- * in each sample. Each loss is capped as suits the directions that the objective was made at.
+ * in each sample. The caps of the losses are set once, from the initial directions, so that values
+ * can be compared.
  */
 final class Objective {
+  /** One factor of the product: the loss at a sparsity, raised to a power. */
   record Term(int sparsity, double power, Loss loss) {}
 
   final Pool pool;
   final List<Term> terms;
 
-  /** Its value at the directions that it was made at, without the penalty. */
-  final double start;
+  /** The value at the initial directions, without the penalty. */
+  final double initialValue;
 
   private final Criterion criterion;
 
@@ -26,12 +28,12 @@ final class Objective {
     double power = criterion.oneAtomPower(pool.dimensions);
     if (power == 0) {
       terms = List.of(first);
-      start = first.loss.of(residuals);
+      initialValue = first.loss.of(residuals);
     } else {
       double[] alone = pool.residuals(directions, 1);
       var second = new Term(1, power, new Loss(pool.weights, alone));
       terms = List.of(first, second);
-      start = first.loss.of(residuals) * Math.pow(second.loss.of(alone), power);
+      initialValue = first.loss.of(residuals) * Math.pow(second.loss.of(alone), power);
     }
   }
 
@@ -44,20 +46,26 @@ final class Objective {
     return product;
   }
 
-  /** Some atoms with one place left. Trying an atom there needs only the supports that hold it. */
-  final class Vacancy {
-    /** The residuals in each term, with the place empty. */
+  /**
+   * Atoms that stay while candidates for one more are tried. Their residuals are computed once, so
+   * a trial needs only the supports that hold the candidate.
+   */
+  final class FixedAtoms {
+    /** The residuals in each term, with the fixed atoms alone. */
     final double[][] residuals = new double[terms.size()][];
 
     private final List<Atom> held;
 
-    Vacancy(List<Atom> held) {
+    FixedAtoms(List<Atom> held) {
       this.held = held;
       double[][] directions = Atom.directionsOf(held);
       Arrays.setAll(residuals, term -> pool.residuals(directions, terms.get(term).sparsity));
     }
 
-    /** Returns the objective with an atom in the place, if that is below a bound; else no less. */
+    /**
+     * Returns the objective with one more atom. The penalty is left out if the value reaches {@code
+     * bound} without it.
+     */
     double with(Atom atom, double bound) {
       List<Atom> atoms = Atom.with(held, atom);
       double product = 1;

@@ -12,9 +12,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** Weighted samples in a few dimensions, on which endmembers are tried. */
+/**
+ * Weighted samples, projected on a few dimensions. Endmembers are chosen from them and judged by
+ * them.
+ */
 final class Pool {
-  /** The size of a thinned pool. A trial's cost is in proportion, and its error 1 / √size. */
+  /** A trial's cost grows with this size, and its sampling error is about 1 / √size, or 3%. */
   private static final int THINNED_SIZE = 1200;
 
   final double[][] samples;
@@ -51,14 +54,16 @@ final class Pool {
     return samples.length;
   }
 
-  /** Returns other samples with these weights. */
+  /** Returns a pool of other samples, with the same shares and weights. */
   Pool withSamples(double[][] others) {
     return new Pool(others, members, shares, weights, trials);
   }
 
   /**
-   * Returns a part that stands for this pool: half is drawn by weight, and half by the loss that
-   * some residuals cause. One random offset serves all (systematic sampling), which varies least.
+   * Returns a subset that stands for this pool. Sample j is kept with the chance min(1, size · (wⱼ
+   * + ℓⱼ / L) / 2), where ℓⱼ is its part of the loss L, and its weight is divided by that chance.
+   * One random offset serves all samples (systematic sampling), which keeps the subset's size
+   * steady.
    */
   Pool thinned(double[] residuals, SplittableRandom random) {
     int size = THINNED_SIZE;

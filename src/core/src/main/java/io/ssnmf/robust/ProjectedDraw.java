@@ -17,7 +17,9 @@ final class ProjectedDraw {
   /** A band is amplified at most this much, as a faint one may hold nothing but noise. */
   private static final double MOST_BAND_FACTOR = 4;
 
-  /** Not zero, so that exact data is still explained in full. */
+  /**
+   * Multiplies an outlier's share. It is not zero, so that exact data is still explained in full.
+   */
   private static final double WEIGHT_OF_OUTLIER = 1e-6;
 
   final Draw draw;
@@ -55,19 +57,19 @@ final class ProjectedDraw {
     double[][] first = ofAll.coordinates(spectra);
     int leading = Math.min(ofAll.axes.length, RobustSearch.USUAL_RANK + SPARE_DIMENSIONS);
     boolean[] isolated =
-        trials.mayGoOn()
+        trials.isWithinLimits()
             ? new Neighbourhoods(first, leading, plainShares).isolated()
             : new boolean[spectra.length];
 
     isOutlier = new boolean[spectra.length];
-    List<double[]> believed = new ArrayList<>();
+    List<double[]> inliers = new ArrayList<>();
     for (int j = 0; j < spectra.length; j++) {
       isOutlier[j] = isolated[j] || draw.brightness.isSaturated(draw.pick(j).values);
       if (!isOutlier[j]) {
-        believed.add(spectra[j]);
+        inliers.add(spectra[j]);
       }
     }
-    double[][] kept = believed.toArray(new double[0][]);
+    double[][] kept = inliers.toArray(new double[0][]);
     unscaled = kept.length < spectra.length ? Subspace.of(kept, dimensions) : ofAll;
     linearRank = unscaled.linearRank();
     // The one pure sample of a dense mixture is isolated too, but lies in the span of the rest.
@@ -92,7 +94,10 @@ final class ProjectedDraw {
     points = isScaled || kept.length < spectra.length ? subspace.coordinates(spectra) : first;
   }
 
-  /** A material varies in proportion to its brightness in a band, so this evens out the levels. */
+  /**
+   * Multiplies band i by min(4, √(mean(s) / sᵢ)), where sᵢ is its mean square. A material varies in
+   * proportion to its brightness in a band, so this evens out the variation.
+   */
   private void equaliseBands(double[][] spectra) {
     double[] squares = new double[bandFactors.length];
     for (int j = 0; j < spectra.length; j++) {
@@ -115,12 +120,14 @@ final class ProjectedDraw {
   }
 
   /**
-   * Returns the whole draw as a pool with room for so many endmembers. If balanced, a sample weighs
-   * 1 / √crowding: halfway, in logarithms, between counting samples and counting distinct spectra.
+   * Returns the whole draw as a pool with enough dimensions for a rank. If balanced, a sample's
+   * weight is share / √crowding. That is the geometric mean of counting every sample alike (share)
+   * and every distinct spectrum alike (share / crowding).
    */
   Pool pool(int rank, Trials trials) {
     int inside = Math.min(subspace.axes.length, rank + SPARE_DIMENSIONS);
-    // In the plain error, what an endmember has outside the subspace is error that it adds.
+    // For the plain error, one more coordinate holds the length of a candidate outside the
+    // subspace. It is 0 in the samples, so that length counts as error.
     int dimensions = isBalanced || inside == draw.bands() ? inside : inside + 1;
     List<Atom> atoms = new ArrayList<>();
     double[][] samples = new double[points.length][];
@@ -128,13 +135,14 @@ final class ProjectedDraw {
       samples[j] = Arrays.copyOf(Arrays.copyOf(points[j], inside), dimensions);
       double[] direction = samples[j].clone();
       if (dimensions > inside) {
-        direction[inside] = Vectors.norm(Arrays.copyOfRange(points[j], inside, points[j].length));
+        direction[inside] = Subspace.distanceOutside(points[j], inside);
       }
       Pick pick = draw.pick(j);
-      atoms.add(new Atom(pick, Vectors.unit(direction), draw.brightness.isSuspect(pick.values)));
+      atoms.add(
+          new Atom(pick, Vectors.unit(direction), draw.brightness.isSaturatedOrDark(pick.values)));
     }
     double[] weights = shares.clone();
-    if (isBalanced && trials.mayGoOn()) {
+    if (isBalanced && trials.isWithinLimits()) {
       double[] crowding = new Neighbourhoods(points, inside, shares).crowding();
       Arrays.setAll(weights, j -> shares[j] / Math.sqrt(crowding[j]));
     }

@@ -9,19 +9,24 @@ import java.util.SplittableRandom;
  * the curve of error against rank: its knee, or the last rank at which all endmembers are distinct.
  */
 record RankChoice(Choice rank, RankSweep sweep, RankBasis basis) {
-  /** A sweep goes this far past the ranks that it might choose, to see that nothing follows. */
+  /**
+   * A sweep goes this many ranks past the one that it would choose, in case the error drops again.
+   */
   private static final int RANKS_AHEAD = 3;
 
-  /** At a knee the error drops this many times as fast as it does after it. */
+  /**
+   * The step to a knee lowers ln σ at least this many times as much as the next steps do on
+   * average.
+   */
   private static final double SHARP_KNEE = 2;
 
-  /** A further atom lowers log σ by up to this, by taking up a material's own variation. */
+  /** A needless atom can lower ln σ by up to this, by absorbing a material's own variation. */
   private static final double DROP_FROM_VARIATION = 0.1;
 
-  /** And by this over f² more, as its supports fence in noise that has only f dimensions. */
-  private static final double DROP_FROM_FENCING = 0.2;
+  /** And by this / f² more: with few free dimensions, some new support passes near most samples. */
+  private static final double DROP_FROM_FITTING_NOISE = 0.2;
 
-  /** A drop of this many times the least one is beyond doubt. */
+  /** A drop in ln σ of this many times {@link #leastDrop} is taken as certain. */
   static final double CLEAR_DROP = 3;
 
   /** Chooses at a given sparsity, or, if that is 0, at the least that suits the pool. */
@@ -47,7 +52,7 @@ record RankChoice(Choice rank, RankSweep sweep, RankBasis basis) {
     for (int next = 3; next <= mostSparse && chosen.sweep.sparsity == next - 1; next++) {
       chosen = chosen.orAtSparsity(next, random);
     }
-    // Dense mixtures gain little from each further atom in a sample, until they have them all.
+    // Dense mixtures gain little from each step in k until k = r, so "no limit" is tried as well.
     RankChoice dense = chosen.orAtSparsity(pool.dimensions, random);
     return dense.basis == RankBasis.KNEE ? dense : chosen;
   }
@@ -55,19 +60,24 @@ record RankChoice(Choice rank, RankSweep sweep, RankBasis basis) {
   /** Returns the choice at a higher sparsity, if that explains the samples clearly better. */
   private RankChoice orAtSparsity(int sparsity, SplittableRandom random) {
     Pool pool = sweep.pool;
-    if (sparsity <= sweep.sparsity || deviation() <= Projection.ZERO || !pool.trials.mayGoOn()) {
+    if (sparsity <= sweep.sparsity
+        || deviation() <= Projection.ZERO
+        || !pool.trials.isWithinLimits()) {
       return this;
     }
     RankChoice denser = fromCurve(sweep(pool, sparsity, 0, random));
-    int compared = Math.clamp(denser.rank.value(), rank.value(), sweep.top());
+    int compared = Math.clamp(denser.rank.value(), rank.value(), sweep.highestRank());
     double gain = sweep.deviation(compared) / denser.deviation();
     Fit fit = denser.sweep.fit(denser.rank.value());
     return SparsityChoice.evidence(gain, sweep.fit(compared), fit) >= 1 ? denser : this;
   }
 
-  /** Returns whether this leaves as little as dense mixtures of the linear rank do. */
+  /**
+   * Returns whether dense mixtures at the linear rank fit no better than this choice, by the usual
+   * test.
+   */
   private boolean isNearFloor(int linear, SplittableRandom random) {
-    Fit dense = new Starts(sweep.pool, linear, Criterion.leastError(linear), random).fit();
+    Fit dense = new MultiStart(sweep.pool, linear, Criterion.leastError(linear), random).fit();
     double gain = deviation() / dense.deviation();
     return !(SparsityChoice.evidence(gain, sweep.fit(rank.value()), dense) >= 1);
   }
@@ -80,14 +90,15 @@ record RankChoice(Choice rank, RankSweep sweep, RankBasis basis) {
     pool.trials.startStage();
     var sweep = new RankSweep(pool, sparsity, random);
     boolean rose = true;
-    while (rose && sweep.top() < RobustSearch.MOST_RANK) {
-      int highest = Math.max(knee(sweep), linear > 0 ? linear : distinctRank(sweep, sweep.top()));
-      rose = sweep.top() < highest + RANKS_AHEAD && !enclosesPool(sweep) && sweep.climb();
+    while (rose && sweep.highestRank() < RobustSearch.MOST_RANK) {
+      int highest =
+          Math.max(knee(sweep), linear > 0 ? linear : distinctRank(sweep, sweep.highestRank()));
+      rose = sweep.highestRank() < highest + RANKS_AHEAD && !enclosesPool(sweep) && sweep.addRank();
     }
-    sweep.revise();
-    // A search that is stuck needs an atom too many, so this starts afresh just below the knee.
+    sweep.improveDownwards();
+    // A search in a local minimum needs one atom too many, so the rank below the knee is redone.
     for (int tried = 0;
-        knee(sweep) > 1 && knee(sweep) != tried && explainsAt(sweep, knee(sweep)); ) {
+        knee(sweep) > 1 && knee(sweep) != tried && leavesOnlyNoiseAt(sweep, knee(sweep)); ) {
       tried = knee(sweep);
       sweep.restart(tried - 1);
     }
@@ -95,51 +106,54 @@ record RankChoice(Choice rank, RankSweep sweep, RankBasis basis) {
   }
 
   /**
-   * With no dimension free, further atoms would only enclose the noise, down to no error at all.
+   * Returns whether the atoms leave no free dimension and a negligible error. Further atoms would
+   * only widen their cone around the noise.
    */
   private static boolean enclosesPool(RankSweep sweep) {
-    return !sweep.hasFreeDimension(sweep.top())
-        && sweep.pool.trials.mayGoOn()
-        && sweep.fit(sweep.top()).isNegligible();
+    return !sweep.hasFreeDimension(sweep.highestRank())
+        && sweep.pool.trials.isWithinLimits()
+        && sweep.fit(sweep.highestRank()).isNegligible();
   }
 
   private static RankChoice fromCurve(RankSweep sweep) {
     int knee = knee(sweep);
-    int last = Math.min(sweep.top(), knee + RANKS_AHEAD);
+    int last = Math.min(sweep.highestRank(), knee + RANKS_AHEAD);
     boolean isSharp =
         knee == 1
             || knee == last
             || drop(sweep, knee - 1, knee) * (last - knee) >= SHARP_KNEE * drop(sweep, knee, last);
-    if (isSharp && explainsAt(sweep, knee)) {
+    if (isSharp && leavesOnlyNoiseAt(sweep, knee)) {
       Choice rank = Choice.byEvidence(knee, dropAt(sweep, knee), dropAt(sweep, knee + 1));
       return new RankChoice(rank, sweep, RankBasis.KNEE);
     }
     // A table too small to show a knee is judged by its endmembers alone.
-    int rank = distinctRank(sweep, 2 * (knee + 1) > sweep.pool.size() ? sweep.top() : knee);
+    int rank = distinctRank(sweep, 2 * (knee + 1) > sweep.pool.size() ? sweep.highestRank() : knee);
     double forRank = Math.min(dropAt(sweep, rank), distinctness(sweep, rank));
     double forNext = Math.min(dropAt(sweep, rank + 1), distinctness(sweep, rank + 1));
     return new RankChoice(Choice.byEvidence(rank, forRank, forNext), sweep, RankBasis.DISTINCTNESS);
   }
 
-  /** Returns how much a further endmember must lower log σ to be worth having. */
+  /**
+   * Returns 0.1 + 0.2 / f², by which a further endmember must lower ln σ. f counts as at least 1.
+   */
   static double leastDrop(int dimensions, int sparsity) {
     double freedom = Math.max(1, dimensions - sparsity);
-    return DROP_FROM_VARIATION + DROP_FROM_FENCING / (freedom * freedom);
+    return DROP_FROM_VARIATION + DROP_FROM_FITTING_NOISE / (freedom * freedom);
   }
 
   /**
-   * Returns the rank r with the least log σ + r · leastDrop. Any samples explain themselves, so it
-   * is at most half their number.
+   * Returns the rank r with the least ln σ + r · leastDrop. It is at most half the number of
+   * samples, since every sample explains itself.
    */
   private static int knee(RankSweep sweep) {
     int knee = 1;
-    for (int rank = 2; rank <= Math.min(sweep.top(), sweep.pool.size() / 2); rank++) {
+    for (int rank = 2; rank <= Math.min(sweep.highestRank(), sweep.pool.size() / 2); rank++) {
       knee = drop(sweep, knee, rank) > rank - knee ? rank : knee;
     }
     return knee;
   }
 
-  /** Returns the drop in log σ between two ranks, in units of the least drop. */
+  /** Returns the drop in ln σ between two ranks, in units of the least drop. */
   private static double drop(RankSweep sweep, int from, int to) {
     double ratio =
         (sweep.deviation(from) + Projection.ZERO) / (sweep.deviation(to) + Projection.ZERO);
@@ -147,15 +161,15 @@ record RankChoice(Choice rank, RankSweep sweep, RankBasis basis) {
   }
 
   private static double dropAt(RankSweep sweep, int rank) {
-    return rank == 1 || rank > sweep.top() ? 0 : drop(sweep, rank - 1, rank);
+    return rank == 1 || rank > sweep.highestRank() ? 0 : drop(sweep, rank - 1, rank);
   }
 
-  private static boolean explainsAt(RankSweep sweep, int rank) {
-    // Without sparsity there are no residuals to judge, and enough atoms enclose any samples.
+  private static boolean leavesOnlyNoiseAt(RankSweep sweep, int rank) {
+    // With no free dimension the residuals show nothing, so a clear drop stands in for that test.
     if (!sweep.hasFreeDimension(rank)) {
       return dropAt(sweep, rank) >= CLEAR_DROP;
     }
-    return sweep.pool.trials.mayGoOn() && sweep.fit(rank).explainsPool();
+    return sweep.pool.trials.isWithinLimits() && sweep.fit(rank).leavesOnlyNoise();
   }
 
   /** Returns the rank before the first at which some endmember is not distinct. */
@@ -168,7 +182,7 @@ record RankChoice(Choice rank, RankSweep sweep, RankBasis basis) {
   }
 
   private static double distinctness(RankSweep sweep, int rank) {
-    return rank > sweep.top()
+    return rank > sweep.highestRank()
         ? 0
         : Atom.leastDistinctness(sweep.atoms(rank), sweep.sparsity, sweep.pool.trials);
   }

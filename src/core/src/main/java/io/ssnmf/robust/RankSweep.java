@@ -6,8 +6,11 @@ import java.util.SplittableRandom;
 
 /** The best atoms found at each rank from 1 up, at one sparsity. */
 final class RankSweep {
-  /** Noise in the atoms raises σ by up to √2. Freeing them gains this much only from traces. */
-  private static final double GAIN_FROM_TRACES = 2;
+  /**
+   * Noise in the atoms raises σ by up to √2. If a {@link FreeFit} lowers it by more than this, the
+   * atoms were not quite pure.
+   */
+  private static final double LEAST_GAIN_FROM_FREE_FIT = 2;
 
   final Pool pool;
   final int sparsity;
@@ -28,7 +31,7 @@ final class RankSweep {
     ranks.add(measure(searchFrom(List.of()).add(List.of())));
   }
 
-  int top() {
+  int highestRank() {
     return ranks.size();
   }
 
@@ -50,14 +53,14 @@ final class RankSweep {
   }
 
   /** Adds a rank, unless the pool is explained or a limit is reached. */
-  boolean climb() {
-    if (!pool.trials.mayGoOn()) {
+  boolean addRank() {
+    if (!pool.trials.isWithinLimits()) {
       ranOutOfWork = pool.trials.ranOutOfWork();
       return false;
     }
-    SwapSearch search = searchFrom(atoms(top()));
-    List<Atom> atoms = search.add(atoms(top()));
-    if (atoms.size() == top()) {
+    SwapSearch search = searchFrom(atoms(highestRank()));
+    List<Atom> atoms = search.add(atoms(highestRank()));
+    if (atoms.size() == highestRank()) {
       return false;
     }
     ranks.add(measure(search.swap(atoms)));
@@ -69,22 +72,22 @@ final class RankSweep {
     return ranOutOfWork;
   }
 
-  /** Tries at each rank what dropping an atom from the one above gives. */
-  void revise() {
-    for (int rank = top() - 1; rank >= 1 && pool.trials.mayGoOn(); rank--) {
+  /** From the top down, tries at each rank the atoms of the rank above, less one. */
+  void improveDownwards() {
+    for (int rank = highestRank() - 1; rank >= 1 && pool.trials.isWithinLimits(); rank--) {
       SwapSearch search = searchFrom(atoms(rank));
-      offer(search.swap(search.drop(atoms(rank + 1))));
+      keepIfBetter(search.swap(search.drop(atoms(rank + 1))));
     }
   }
 
   /** Searches one rank afresh. */
   void restart(int rank) {
-    offer(new Starts(pool, rank, criterion, random).half().best());
+    keepIfBetter(new MultiStart(pool, rank, criterion, random).runHalf().best());
   }
 
-  private void offer(List<Atom> atoms) {
+  private void keepIfBetter(List<Atom> atoms) {
     Best offered = measure(atoms);
-    if (pool.trials.mayGoOn() && offered.value < ranks.get(atoms.size() - 1).value) {
+    if (pool.trials.isWithinLimits() && offered.value < ranks.get(atoms.size() - 1).value) {
       ranks.set(atoms.size() - 1, offered);
     }
   }
@@ -96,13 +99,14 @@ final class RankSweep {
   private Best measure(List<Atom> atoms) {
     Fit fit = pool.fit(Atom.directionsOf(atoms), sparsity);
     double deviation = fit.deviation();
-    // Atoms that are not quite pure leave traces, which any further atom would lower.
+    // Atoms that are not quite pure leave a small error that any further atom would lower, which
+    // would hide the knee. The σ of a free fit has no such error.
     if (sparsity < Math.min(atoms.size(), pool.dimensions)
-        && pool.trials.mayGoOn()
-        && fit.leavesOnlyTraces()) {
+        && pool.trials.isWithinLimits()
+        && fit.leavesSmallSystematicError()) {
       double[][] free = FreeFit.from(fit);
       double least = pool.fit(free, sparsity).deviation();
-      deviation = deviation > GAIN_FROM_TRACES * least ? least : deviation;
+      deviation = deviation > LEAST_GAIN_FROM_FREE_FIT * least ? least : deviation;
     }
     return new Best(atoms, criterion.value(pool, atoms), deviation);
   }

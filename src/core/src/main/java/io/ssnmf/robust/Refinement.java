@@ -19,7 +19,7 @@ public final class Refinement {
   /** Unit spectra in the data's own bands. */
   final double[][] spectra;
 
-  /** Whether the samples show endmembers beyond themselves, so that means would not do. */
+  /** Whether the mixtures show endmembers beyond every sample, so that no sample is pure. */
   final boolean movedOutwards;
 
   /** Refines some directions of the whole pool of a draw. */
@@ -31,20 +31,22 @@ public final class Refinement {
     double[][] fitted = null;
     double gain = 1;
     boolean isSparse = sparsity < rank;
-    if (pool.trials.mayGoOn()
+    if (pool.trials.isWithinLimits()
         && Math.min(sparsity, rank) < pool.dimensions
         && (isSparse || linearRank == rank)) {
       Fit before = pool.fit(means, sparsity);
       double[][] free =
           isSparse
               ? FreeFit.restartedFrom(pool.fit(start, sparsity))
-              : SmallestCone.corners(pool, means);
+              : MinimumVolumeCone.corners(pool, means);
       Fit after = pool.fit(free, sparsity);
       gain = before.deviation() / after.deviation();
-      // A wider cone always fits better. That says something only if it leaves nothing but noise.
+      // A wider cone always fits better, so a large gain counts only if it leaves nothing but
+      // noise. After a small gain, a sparse free fit is taken if the means already leave only
+      // noise.
       if (gain > Fit.GAIN_FROM_VARIATION
-          ? after.explainsPool(means)
-          : isSparse && before.explainsPool()) {
+          ? after.leavesOnlyNoise(means)
+          : isSparse && before.leavesOnlyNoise()) {
         fitted = isSparse ? FreeFit.on(pool, free, sparsity) : free;
       }
     }
@@ -60,14 +62,14 @@ public final class Refinement {
     }
   }
 
-  /** Keeps what the pure samples share outside the subspace too. */
+  /** Averages the pure samples again in all bands, to keep what the projection left out. */
   private void averageInAllBands(Draw draw, Pool pool, int[] owners) {
     double[][] sums = new double[spectra.length][draw.bands()];
     for (int j = 0; j < owners.length; j++) {
       if (owners[j] >= 0) {
         double[] values = draw.pick(j).values;
-        double[] dimmed = Vectors.divided(values, draw.brightness.divisor(values));
-        Vectors.addMultiple(sums[owners[j]], pool.shares[j], dimmed);
+        double[] scaled = Vectors.divided(values, draw.brightness.divisor(values));
+        Vectors.addMultiple(sums[owners[j]], pool.shares[j], scaled);
       }
     }
     Arrays.setAll(spectra, j -> Vectors.l1(sums[j]) > 0 ? Vectors.unit(sums[j]) : spectra[j]);

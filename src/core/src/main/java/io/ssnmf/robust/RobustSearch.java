@@ -10,8 +10,9 @@ import java.util.SplittableRandom;
 
 /**
  * Finds endmembers in noisy data, in five stages: sample ({@link Draw}), project ({@link
- * ProjectedDraw}), search ({@link Starts}), choose ({@link RankChoice} and {@link SparsityChoice})
- * and centre ({@link Refinement}). Only the first and the last read the samples.
+ * ProjectedDraw}), search ({@link MultiStart}), choose ({@link RankChoice} and {@link
+ * SparsityChoice}) and centre ({@link Refinement}). Only the first and the last read the samples,
+ * unless a tolerance must be checked.
  */
 public final class RobustSearch {
   /** The most endmembers that a search tries unless it is given a rank. */
@@ -20,7 +21,7 @@ public final class RobustSearch {
   /** Exact fits get expensive beyond this, and differ little from those with no limit. */
   public static final int MOST_SPARSITY = 5;
 
-  /** Stands for the rank until that is known. Few scenes show more materials. */
+  /** Stands in for the rank until that is known. Few scenes show more materials. */
   static final int USUAL_RANK = 8;
 
   final SampleSource samples;
@@ -38,7 +39,7 @@ public final class RobustSearch {
    *
    * @param sparsity 0 to estimate it
    * @param rank 0 if it is not known yet
-   * @param centres false for the samples of least error, with no regard to what is true
+   * @param centres false to seek the samples of least plain error, even if they are extreme ones
    */
   public RobustSearch(
       SampleSource samples, int sparsity, int rank, long seed, boolean centres, Job job) {
@@ -51,7 +52,10 @@ public final class RobustSearch {
     int mostRank = rank == 0 ? MOST_RANK : rank;
     Draw uniform = Draw.uniform(samples, mostRank, random.nextLong(), job);
     var first = new ProjectedDraw(uniform, mostRank, centres, trials);
-    draw = uniform.isEverySample() || !trials.mayGoOn() ? uniform : withRareSamples(first, rank);
+    draw =
+        uniform.isEverySample() || !trials.isWithinLimits()
+            ? uniform
+            : withRareSamples(first, rank);
     projected = draw.equals(uniform) ? first : new ProjectedDraw(draw, mostRank, centres, trials);
   }
 
@@ -60,9 +64,9 @@ public final class RobustSearch {
     int likely = rank > 0 ? rank : first.linearRank > 0 ? first.linearRank : USUAL_RANK;
     int sparsity = givenSparsity > 0 ? givenSparsity : likely == first.linearRank ? likely : 2;
     Pool pool = first.pool(likely, trials);
-    List<Atom> atoms = new Starts(pool, likely, Criterion.leastError(sparsity), random).best();
+    List<Atom> atoms = new MultiStart(pool, likely, Criterion.leastError(sparsity), random).best();
     trials.startStage();
-    return trials.mayGoOn()
+    return trials.isWithinLimits()
         ? first.draw.enlarged(samples, Pick.valuesOf(Atom.picksOf(atoms)), sparsity, trials, job)
         : first.draw;
   }
@@ -76,7 +80,7 @@ public final class RobustSearch {
     Pool pool = projected.pool(Math.max(rank, projected.linearRank), trials);
     SparsityChoice choice =
         sparsity == 0 ? new SparsityChoice(pool, rank, projected.linearRank, random) : null;
-    Starts starts = choice != null ? choice.starts : search(pool, rank, sparsity);
+    MultiStart starts = choice != null ? choice.starts : search(pool, rank, sparsity);
     List<Pick> picks = Atom.picksOf(starts.best());
     if (!trials.hasTime()) {
       return new Estimate(picks, new Choice(starts.sparsity(), 0));
@@ -112,9 +116,9 @@ public final class RobustSearch {
     return estimate;
   }
 
-  private Starts search(Pool pool, int rank, int sparsity) {
-    var starts = new Starts(pool, rank, Criterion.leastError(sparsity), random);
-    return centres ? starts.half().allowingForVariation() : starts.complete();
+  private MultiStart search(Pool pool, int rank, int sparsity) {
+    var starts = new MultiStart(pool, rank, Criterion.leastError(sparsity), random);
+    return centres ? starts.runHalf().allowingForVariation() : starts.runAll();
   }
 
   /**
@@ -126,11 +130,16 @@ public final class RobustSearch {
     return centres || error(nearest, sparsity) < error(picks, sparsity) ? nearest : picks;
   }
 
-  /** Returns how few of some picks explain the draw exactly, or all of them if they do not. */
+  /**
+   * Returns how many picks remain after dropping those that an exact fit of the draw can do
+   * without. If the fit is not exact, all remain.
+   */
   private int needed(List<Pick> picks, int sparsity) {
     List<Pick> kept = picks;
     boolean isExact = error(picks, sparsity) <= Projection.ZERO;
-    for (int j = picks.size() - 1; isExact && j >= 0 && kept.size() > 1 && trials.mayGoOn(); j--) {
+    for (int j = picks.size() - 1;
+        isExact && j >= 0 && kept.size() > 1 && trials.isWithinLimits();
+        j--) {
       List<Pick> fewer = new ArrayList<>(kept);
       fewer.remove(j);
       kept = error(fewer, sparsity) <= Projection.ZERO ? fewer : kept;
@@ -155,16 +164,19 @@ public final class RobustSearch {
     return new ToleranceSearch(this, tolerance, mostRank).run();
   }
 
-  /** Returns the error at each rank of a sweep, and at an estimate's rank that of the estimate. */
+  /**
+   * Returns the relative error at ranks 1, 2 and so on. It is that of the sweep's atoms, except
+   * that the estimate's picks are used at its own rank and above the sweep's highest.
+   */
   double[] errorCurve(RankSweep sweep, Estimate estimate) {
     int rank = estimate.picks.size();
     if (!trials.hasTime()) {
       return new double[0];
     }
-    double[] curve = new double[Math.max(rank, sweep.top())];
+    double[] curve = new double[Math.max(rank, sweep.highestRank())];
     for (int at = 1; at <= curve.length; at++) {
       List<Pick> picks =
-          at == rank || at > sweep.top()
+          at == rank || at > sweep.highestRank()
               ? estimate.picks.subList(0, at)
               : Atom.picksOf(sweep.atoms(at));
       curve[at - 1] = error(picks, estimate.sparsity.value());

@@ -9,24 +9,24 @@ import java.util.SplittableRandom;
 
 /** Stage 4, choose the sparsity: the least that explains the samples as well as a higher one. */
 final class SparsityChoice {
-  /** Above a floor of noise, a sparsity suffices if it leaves σ within this factor of the floor. */
+  /** Two values of σ within this factor count as the same level of noise. */
   static final double NEAR_FLOOR = 1.05;
 
-  /** Two sets of noisy samples, as the same endmembers, give a σ within this factor. */
+  /** Picking other noisy samples of the same materials changes σ by up to this factor. */
   private static final double GAIN_FROM_PICKS = 1.2;
 
   /** The search at the chosen sparsity. */
-  final Starts starts;
+  final MultiStart starts;
 
   private final boolean isLinear;
-  private double forChosen = Double.POSITIVE_INFINITY;
-  private double forNext;
+  private double evidenceForChosen = Double.POSITIVE_INFINITY;
+  private double evidenceForNext;
 
   SparsityChoice(Pool pool, int rank, int linearRank, SplittableRandom random) {
     // Independent materials are the corners of a cone, and are found without any sparsity.
     isLinear = rank > 2 && rank == linearRank;
-    Starts chosen =
-        new Starts(pool, rank, Criterion.leastError(isLinear ? rank : 2), random).half();
+    MultiStart chosen =
+        new MultiStart(pool, rank, Criterion.leastError(isLinear ? rank : 2), random).runHalf();
     int mostSparse = Math.min(RobustSearch.MOST_SPARSITY, Math.min(rank, pool.dimensions) - 1);
     for (int sparsity = 3;
         sparsity <= mostSparse && chosen.sparsity() == sparsity - 1;
@@ -39,13 +39,13 @@ final class SparsityChoice {
     starts = chosen.allowingForVariation();
   }
 
-  private Starts better(Starts sparser, int sparsity, SplittableRandom random) {
+  private MultiStart better(MultiStart sparser, int sparsity, SplittableRandom random) {
     Trials trials = sparser.pool.trials;
     double before = sparser.ranOutOfWork || !trials.hasTime() ? 0 : sparser.fit().deviation();
     if (before <= Projection.ZERO) {
       return sparser;
     }
-    var denser = new Starts(sparser.pool, sparser.rank, Criterion.leastError(sparsity), random);
+    var denser = new MultiStart(sparser.pool, sparser.rank, Criterion.leastError(sparsity), random);
     if (!trials.hasTime() || denser.best().size() < sparser.best().size()) {
       return sparser;
     }
@@ -56,17 +56,18 @@ final class SparsityChoice {
             ? gain
             : evidence(gain, sparser.fit(), fit);
     if (!(evidence >= 1)) {
-      forNext = Math.max(forNext, evidence);
+      evidenceForNext = Math.max(evidenceForNext, evidence);
       return sparser;
     }
-    forChosen = evidence;
-    forNext = 0;
+    evidenceForChosen = evidence;
+    evidenceForNext = 0;
     return denser;
   }
 
   /**
-   * Returns whether the atoms lie more outside each other's mixtures than inside, as dyes and Raman
-   * spectra do. No variation reaches that far, so all are corners, and are found without sparsity.
+   * Returns whether the atoms' mean distance from the cone of the others is above sin 45°, as for
+   * dyes and Raman spectra. No material varies that much, so all are exterior, and can be found
+   * with no limit on the sparsity.
    */
   private static boolean haveSeparatePeaks(List<Atom> atoms, Trials trials) {
     double sum = 0;
@@ -78,13 +79,15 @@ final class SparsityChoice {
   }
 
   /**
-   * Returns the factor by which a denser fit lowers σ, over the factor that it must. Choosing among
-   * more supports is worth about one bit, which in f free dimensions lowers σ by 2^(1/f). A fit
-   * with no limit chooses nothing, and takes up no variation if the sparser one shows none.
+   * Returns {@code gain}, the factor by which a denser fit lowers σ, divided by the least that
+   * justifies it. That is 1.4 · 2^(1/f), with f at least 1/2: 1.4 for the variation that it
+   * absorbs, and 2^(1/f) because choosing among more supports is worth about one bit, spread over f
+   * dimensions. It is only 1.2 if the denser fit has no limit, and so no choice of supports, and
+   * both fits leave only noise.
    */
   static double evidence(double gain, Fit sparser, Fit denser) {
     int rank = denser.directions.length;
-    if (denser.sparsity >= rank && denser.explainsPool() && sparser.explainsPool()) {
+    if (denser.sparsity >= rank && denser.leavesOnlyNoise() && sparser.leavesOnlyNoise()) {
       return gain / GAIN_FROM_PICKS;
     }
     double freedom = Math.max(0.5, denser.pool.dimensions - Math.min(rank, denser.sparsity));
@@ -102,19 +105,19 @@ final class SparsityChoice {
     Pool pool = starts.pool;
     int rank = directions.length;
     int sparsity = starts.sparsity();
-    if (rank <= 2 || !pool.trials.mayGoOn()) {
+    if (rank <= 2 || !pool.trials.isWithinLimits()) {
       return new Choice(sparsity, 0);
     }
     if (isLinear) {
       return leastNearFloor(pool, directions);
     }
-    // Edges find the materials, but samples that they do not explain hold one more.
-    // With a further atom the weights must still be unique.
+    // If the search's sparsity leaves more than noise, some samples hold one more material. So the
+    // abundances get k + 1, as long as they stay unique.
     boolean hasRoom = sparsity < rank && (sparsity + 1 < bands || rank <= bands);
-    if (hasRoom && !pool.fit(directions, sparsity).explainsPool()) {
+    if (hasRoom && !pool.fit(directions, sparsity).leavesOnlyNoise()) {
       return new Choice(Math.min(rank, sparsity + 1), sparsity);
     }
-    boolean isHigher = sparsity == 2 || (hasRoom && forChosen * forNext >= 1);
+    boolean isHigher = sparsity == 2 || (hasRoom && evidenceForChosen * evidenceForNext >= 1);
     return new Choice(sparsity, isHigher ? sparsity + 1 : sparsity - 1);
   }
 
@@ -122,7 +125,7 @@ final class SparsityChoice {
     int rank = directions.length;
     double enough = NEAR_FLOOR * pool.fit(directions, rank).deviation() + Projection.ZERO;
     int mostSparse = Math.min(RobustSearch.MOST_SPARSITY, rank - 1);
-    for (int sparsity = 2; sparsity <= mostSparse && pool.trials.mayGoOn(); sparsity++) {
+    for (int sparsity = 2; sparsity <= mostSparse && pool.trials.isWithinLimits(); sparsity++) {
       if (pool.fit(directions, sparsity).deviation() <= enough) {
         return new Choice(sparsity, sparsity + 1);
       }

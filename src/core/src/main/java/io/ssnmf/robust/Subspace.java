@@ -9,19 +9,24 @@ import java.util.SplittableRandom;
 
 /** The leading singular values and directions of some spectra. */
 final class Subspace {
-  /** Each step shrinks a direction's error by the squared ratio of the singular values. */
+  /**
+   * Steps of subspace iteration. Each shrinks the error of direction i by (s / sᵢ)², where s is the
+   * first singular value that is left out.
+   */
   private static final int POWER_STEPS = 2;
 
-  /** The floor is this many singular values after the signal, or at least three. */
+  /**
+   * The noise floor is judged on this many singular values after the signal; three at the least.
+   */
   static final int FLOOR_LENGTH = 6;
 
-  /** Those of noise fall by less than this share from one to the next. */
+  /** In a floor, ln sᵢ falls by at most this from one value to the next, on average. */
   private static final double MOST_STEP_IN_FLOOR = 0.075;
 
-  /** A gap is this many such steps. */
+  /** A gap is a drop in ln sᵢ of at least this many of the floor's mean steps. */
   private static final double STEPS_IN_GAP = 8;
 
-  /** And at least this drop in the logarithm, since many samples make the floor perfectly flat. */
+  /** A gap is also at least this drop, since with many samples the steps tend to zero. */
   private static final double LEAST_GAP = 0.2;
 
   final double[][] axes;
@@ -55,14 +60,7 @@ final class Subspace {
         axes.values().fill((byte) 0);
         axes.subtractProduct(matrix, weights);
       }
-      double[][] columns = axes.toColumns();
-      double[][] rows = new double[bands][dimensions];
-      for (int i = 0; i < bands; i++) {
-        for (int j = 0; j < dimensions; j++) {
-          rows[i][j] = columns[j][i];
-        }
-      }
-      return new Subspace(Dense.of(rows, scratch).svd());
+      return new Subspace(Dense.of(transposed(axes.toColumns()), scratch).svd());
     }
   }
 
@@ -78,7 +76,10 @@ final class Subspace {
     return rank < values.length ? rank : 0;
   }
 
-  /** Returns the drop after so many singular values, as a multiple of the least that is a gap. */
+  /**
+   * Returns the drop in ln sᵢ after {@code count} values, divided by max(0.2, 8 · the floor's mean
+   * step). From 1 up it is a gap. It is 0 if no flat floor follows.
+   */
   double gapAfter(int count) {
     int steps = Math.min(FLOOR_LENGTH, values.length - count) - 1;
     if (count < 1 || steps < 2) {
@@ -114,19 +115,35 @@ final class Subspace {
     }
   }
 
-  /** Marks the spectra that are at most twice as far from the first axes as is common. */
+  /**
+   * Marks the spectra whose distance from the span of the first axes is at most twice the 95th
+   * percentile of that distance.
+   */
   boolean[] areInSpan(double[][] spectra, int dimensions, double[] shares) {
     double[][] coordinates = coordinates(spectra);
     double[] outside = new double[spectra.length];
-    Arrays.setAll(
-        outside,
-        j -> Vectors.norm(Arrays.copyOfRange(coordinates[j], dimensions, axes.length + 1)));
-    double common = Quantile.of(outside, shares, 1 - Draw.MOST_ODD_SHARE);
+    Arrays.setAll(outside, j -> distanceOutside(coordinates[j], dimensions));
+    double common = Quantile.of(outside, shares, 1 - Draw.MOST_OUTLIER_SHARE);
     boolean[] isInSpan = new boolean[spectra.length];
     for (int j = 0; j < isInSpan.length; j++) {
       isInSpan[j] = outside[j] <= 2 * common + Projection.ZERO;
     }
     return isInSpan;
+  }
+
+  /** Returns a point's distance from the span of the first axes. */
+  static double distanceOutside(double[] coordinates, int dimensions) {
+    return Vectors.norm(Arrays.copyOfRange(coordinates, dimensions, coordinates.length));
+  }
+
+  static double[][] transposed(double[][] columns) {
+    double[][] rows = new double[columns[0].length][columns.length];
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < columns.length; j++) {
+        rows[i][j] = columns[j][i];
+      }
+    }
+    return rows;
   }
 
   /** Returns the spectrum that has these coordinates on the first axes. */

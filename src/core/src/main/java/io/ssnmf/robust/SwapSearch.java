@@ -7,20 +7,26 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** Stage 3, search: a local search that adds, drops and swaps atoms to lower the objective. */
+/** One start of stage 3: a local search that adds, drops and swaps atoms to lower the objective. */
 final class SwapSearch {
-  /** A start takes this many atoms too many and drops the cheapest, which escapes local minima. */
+  /** A start adds this many atoms too many and drops the least useful, to escape local minima. */
   static final int SPARE_ATOMS = 2;
 
-  /** Each place is offered this many samples drawn by their loss, the worst, and a few nearby. */
+  /**
+   * The candidates for a position are this many samples drawn by their loss, the worst-fitted
+   * sample, and the {@link #NEARBY} ones nearest to where least squares would move the atom.
+   */
   private static final int DRAWS = 10;
 
   private static final int NEARBY = 3;
 
-  /** Swapping ends with a round that gains less than this share, which is the pool's own error. */
+  /**
+   * Swapping ends when a round gains less than this fraction, which is about the pool's sampling
+   * error.
+   */
   private static final double LEAST_GAIN = 0.02;
 
-  /** Bounds the rounds of swaps, and the steps that find where an atom would move. */
+  /** Bounds the rounds of swaps, and the steps of least squares in each. */
   private static final int MOST_ROUNDS = 8;
 
   private final Pool pool;
@@ -41,7 +47,7 @@ final class SwapSearch {
   /** Searches on a part of a pool, drawn in part by the residuals of some atoms. */
   static SwapSearch onPartOf(
       Pool whole, Criterion criterion, List<Atom> atoms, SplittableRandom random) {
-    int used = whole.trials.mayGoOn() ? criterion.sparsity() : 1;
+    int used = whole.trials.isWithinLimits() ? criterion.sparsity() : 1;
     Pool part = whole.thinned(whole.residuals(Atom.directionsOf(atoms), used), random);
     return new SwapSearch(part, criterion, whole.members, random);
   }
@@ -49,10 +55,10 @@ final class SwapSearch {
   /** Returns {@code rank} atoms that are a local minimum, or fewer if those explain the pool. */
   List<Atom> descend(List<Atom> start, int rank) {
     List<Atom> atoms = start;
-    // Without sparsity an atom cannot hide behind the others, and spare ones cost most.
+    // With no limit on the sparsity every endmember is exterior, and spare atoms cost the most.
     int spare = sparsity < rank ? SPARE_ATOMS : 0;
     for (int size = start.size();
-        size < rank + (pool.trials.mayGoOn() ? spare : 0) && atoms.size() == size;
+        size < rank + (pool.trials.isWithinLimits() ? spare : 0) && atoms.size() == size;
         size++) {
       atoms = add(atoms);
     }
@@ -68,7 +74,7 @@ final class SwapSearch {
 
   /** Returns whether some atoms leave no residual but rounding. */
   private boolean explains(List<Atom> atoms) {
-    if (!pool.trials.mayGoOn()) {
+    if (!pool.trials.isWithinLimits()) {
       return false;
     }
     double[] residuals = pool.residuals(Atom.directionsOf(atoms), sparsity);
@@ -77,17 +83,18 @@ final class SwapSearch {
 
   /** Adds the most useful of some samples, or none if all are explained. */
   List<Atom> add(List<Atom> atoms) {
-    var objective = (pool.trials.mayGoOn() ? criterion : Criterion.leastError(1)).at(pool, atoms);
-    var vacancy = objective.new Vacancy(atoms);
+    var objective =
+        (pool.trials.isWithinLimits() ? criterion : Criterion.leastError(1)).at(pool, atoms);
+    var fixed = objective.new FixedAtoms(atoms);
     List<Atom> best = atoms;
     double least = Double.POSITIVE_INFINITY;
-    for (Atom atom : draw(objective, vacancy, atoms)) {
-      double value = vacancy.with(atom, least);
+    for (Atom atom : draw(objective, fixed, atoms)) {
+      double value = fixed.with(atom, least);
       if (value < least) {
         least = value;
         best = Atom.with(atoms, atom);
       }
-      if (!pool.trials.mayGoOn()) {
+      if (!pool.trials.isWithinLimits()) {
         break;
       }
     }
@@ -97,10 +104,10 @@ final class SwapSearch {
   /** Drops the atom that is missed least; or the last, once a limit is reached. */
   List<Atom> drop(List<Atom> atoms) {
     int best = atoms.size() - 1;
-    if (pool.trials.mayGoOn()) {
+    if (pool.trials.isWithinLimits()) {
       var objective = criterion.at(pool, atoms);
       double least = Double.POSITIVE_INFINITY;
-      for (int j = best; j >= 0 && pool.trials.mayGoOn(); j--) {
+      for (int j = best; j >= 0 && pool.trials.isWithinLimits(); j--) {
         double value = objective.of(Atom.without(atoms, j));
         best = value < least ? j : best;
         least = Math.min(least, value);
@@ -112,25 +119,27 @@ final class SwapSearch {
   /** Replaces atoms by other samples, until a round gains little. */
   List<Atom> swap(List<Atom> start) {
     List<Atom> atoms = new ArrayList<>(start);
-    for (int round = 0; round < MOST_ROUNDS && pool.trials.mayGoOn(); round++) {
+    for (int round = 0; round < MOST_ROUNDS && pool.trials.isWithinLimits(); round++) {
       var objective = criterion.at(pool, atoms);
-      double before = objective.start * criterion.penalty(atoms, pool.trials);
+      double before = objective.initialValue * criterion.penalty(atoms, pool.trials);
       List<List<Atom>> near = new ArrayList<>();
       List<Atom> together = new ArrayList<>();
       for (double[] aim :
-          new Alternation(objective).improve(Atom.directionsOf(atoms), MOST_ROUNDS)) {
+          new AlternatingLeastSquares(objective).improve(Atom.directionsOf(atoms), MOST_ROUNDS)) {
         near.add(nearest(aim, together));
         together.add(near.getLast().getFirst());
       }
       double least = Math.min(before, objective.of(together));
       atoms = least < before ? together : atoms;
-      for (int j = 0; j < atoms.size() && pool.trials.mayGoOn(); j++) {
-        var vacancy = objective.new Vacancy(Atom.without(atoms, j));
-        List<Atom> tried = draw(objective, vacancy, atoms);
+      for (int j = 0; j < atoms.size() && pool.trials.isWithinLimits(); j++) {
+        var fixed = objective.new FixedAtoms(Atom.without(atoms, j));
+        List<Atom> tried = draw(objective, fixed, atoms);
         tried.addAll(near.get(j));
         for (Atom atom : tried) {
           double value =
-              atoms.contains(atom) || !pool.trials.mayGoOn() ? least : vacancy.with(atom, least);
+              atoms.contains(atom) || !pool.trials.isWithinLimits()
+                  ? least
+                  : fixed.with(atom, least);
           if (value < least) {
             least = value;
             atoms.set(j, atom);
@@ -144,9 +153,12 @@ final class SwapSearch {
     return atoms;
   }
 
-  /** Draws unexplained members with odds by their share of the loss, and adds the worst one. */
-  private List<Atom> draw(Objective objective, Objective.Vacancy vacancy, List<Atom> held) {
-    double[] residuals = vacancy.residuals[0];
+  /**
+   * Draws unexplained samples, each with a chance in proportion to its loss, and adds the
+   * worst-fitted one.
+   */
+  private List<Atom> draw(Objective objective, Objective.FixedAtoms fixed, List<Atom> held) {
+    double[] residuals = fixed.residuals[0];
     Loss loss = objective.terms.getFirst().loss();
     double[] sums = new double[residuals.length];
     double sum = 0;

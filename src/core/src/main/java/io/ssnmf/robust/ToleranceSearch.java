@@ -9,7 +9,7 @@ import java.util.List;
 
 /**
  * Finds the fewest endmembers whose relative error is at most a tolerance. The draw suggests the
- * ranks to try, and one pass over all the samples decides.
+ * ranks to try, and passes over all the samples measure their errors.
  */
 record ToleranceSearch(RobustSearch search, double tolerance, int mostRank) {
   /** An error that is estimated on the draw can be off by this factor, either way. */
@@ -25,7 +25,7 @@ record ToleranceSearch(RobustSearch search, double tolerance, int mostRank) {
     }
     int highest = usual.error <= tolerance ? usual.picks.size() : mostRank;
     RankSweep sweep = sweepTo(highest, usual.sparsity.value());
-    Estimate best = fewest(sweep, Math.min(highest, sweep.top()), usual);
+    Estimate best = fewest(sweep, Math.min(highest, sweep.highestRank()), usual);
     if (best.error <= tolerance && !best.equals(usual) && search.trials.hasTime()) {
       Estimate centred = measured(search.atRank(best.picks.size(), usual.sparsity.value()));
       best = centred.error <= tolerance ? centred : best;
@@ -43,15 +43,18 @@ record ToleranceSearch(RobustSearch search, double tolerance, int mostRank) {
     // Dropping atoms from a higher rank often improves the last ones that count.
     int last = highest + SwapSearch.SPARE_ATOMS;
     do {
-      if (estimatedError(sweep, sweep.top()) <= tolerance / MARGIN) {
-        last = Math.min(last, sweep.top() + SwapSearch.SPARE_ATOMS);
+      if (estimatedError(sweep, sweep.highestRank()) <= tolerance / MARGIN) {
+        last = Math.min(last, sweep.highestRank() + SwapSearch.SPARE_ATOMS);
       }
-    } while (sweep.top() < last && sweep.climb());
-    sweep.revise();
+    } while (sweep.highestRank() < last && sweep.addRank());
+    sweep.improveDownwards();
     return sweep;
   }
 
-  /** Returns the lowest rank of a sweep that meets the tolerance, unless a rival is better. */
+  /**
+   * Returns the lowest rank that meets the tolerance, or else the least error, among the sweep and
+   * a rival.
+   */
   private Estimate fewest(RankSweep sweep, int highest, Estimate rival) {
     List<Estimate> tried = new ArrayList<>();
     for (int rank = 1; rank <= highest; rank++) {

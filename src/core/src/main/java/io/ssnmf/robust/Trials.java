@@ -12,10 +12,15 @@ import java.lang.foreign.MemorySegment;
  * counted, not timed, so a search without a time limit ends at the same point on every run.
  */
 final class Trials {
-  /** For each stage, in about nanoseconds. One start on an ordinary scene takes a hundredth. */
+  /**
+   * One stage's limit, in estimated nanoseconds. A start on an ordinary scene takes about 1% of it.
+   */
   private static final double MOST_WORK = 1e10;
 
-  /** Bounds the cost of one trial. A trial only ranks endmembers, so it needs no proof. */
+  /**
+   * Limits branch and bound for each sample. A trial only compares endmembers, so it needs no
+   * proof.
+   */
   private static final long MOST_NODES = 200;
 
   private final Job job;
@@ -27,11 +32,11 @@ final class Trials {
     limits = job.forTrials(MOST_NODES);
   }
 
-  Solutions solve(Problem problem, MemorySegment samples, boolean withWeights, Scratch scratch) {
+  Solutions solve(Problem problem, MemorySegment samples, boolean withAbundances, Scratch scratch) {
     job.checkCancelled();
     Solutions solved =
         new Solver(problem, limits.tuning(), scratch)
-            .solve(samples, MemorySegment.NULL, withWeights, scratch, limits);
+            .solve(samples, MemorySegment.NULL, withAbundances, scratch, limits);
     work += solved.work();
     job.reportStep(
         "searching a pool of samples", (long) Math.min(work, MOST_WORK), (long) MOST_WORK);
@@ -44,7 +49,7 @@ final class Trials {
   }
 
   /** Once this is false, each stage does only what it must to give an answer. */
-  boolean mayGoOn() {
+  boolean isWithinLimits() {
     return hasTime() && !ranOutOfWork();
   }
 
@@ -54,8 +59,8 @@ final class Trials {
   }
 
   /** Returns whether this stage has been cheap so far, so that it may do what is optional. */
-  boolean mayDoMore() {
-    return mayGoOn() && work < MOST_WORK / 5;
+  boolean hasWorkToSpare() {
+    return isWithinLimits() && work < MOST_WORK / 5;
   }
 
   /** Gives the next stage work of its own, so that a long search still gets centred. */

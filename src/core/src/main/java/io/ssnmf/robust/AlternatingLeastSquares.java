@@ -4,11 +4,14 @@ import io.ssnmf.kernel.Vectors;
 import io.ssnmf.passes.Projection;
 
 /**
- * Lowers an objective over free directions: exact sparse weights, then least-squares directions, in
- * turn. Each step looks ahead along the last, as plain steps creep (Ang and Gillis, 2019).
+ * Lowers an objective over directions W that need not be samples. It alternates between the exact
+ * k-sparse abundances H for W, and the least-squares W for H. Plain steps converge slowly, so each
+ * is extrapolated (Ang and Gillis, 2019), with momentum t / (t + 2) after t steps that all helped.
  */
-record Alternation(Objective objective) {
-  /** It stops when four steps in a row have each gained less than this share. */
+record AlternatingLeastSquares(Objective objective) {
+  /**
+   * It stops after four steps in a row that each lower the objective by less than this fraction.
+   */
   private static final double LEAST_GAIN = 1e-3;
 
   /** Returns the best directions seen. */
@@ -18,7 +21,7 @@ record Alternation(Objective objective) {
     double[][] next = start;
     double least = Double.POSITIVE_INFINITY;
     for (int step = 0, run = 0, idle = 0;
-        step < mostSteps && idle < 4 && objective.pool.trials.mayGoOn();
+        step < mostSteps && idle < 4 && objective.pool.trials.isWithinLimits();
         step++) {
       NormalEquations equations = new NormalEquations(next);
       idle = equations.value < least * (1 - LEAST_GAIN) ? 0 : idle + 1;
@@ -30,7 +33,7 @@ record Alternation(Objective objective) {
       least = equations.value;
       best = next;
       double[][] solved = equations.solve(next);
-      next = ahead(solved, previous, run / (run + 2.0));
+      next = extrapolated(solved, previous, run / (run + 2.0));
       previous = solved;
       run++;
     }
@@ -38,17 +41,20 @@ record Alternation(Objective objective) {
   }
 
   /** Returns now + momentum · (now − before), as unit directions. */
-  private static double[][] ahead(double[][] now, double[][] before, double momentum) {
-    double[][] ahead = new double[now.length][];
+  private static double[][] extrapolated(double[][] now, double[][] before, double momentum) {
+    double[][] extrapolated = new double[now.length][];
     for (int j = 0; j < now.length; j++) {
       double[] moved = Vectors.divided(now[j], 1 / (1 + momentum));
       Vectors.addMultiple(moved, -momentum, before[j]);
-      ahead[j] = Vectors.unit(moved);
+      extrapolated[j] = Vectors.unit(moved);
     }
-    return ahead;
+    return extrapolated;
   }
 
-  /** HHᵀ and MHᵀ, summed over the objective's terms, each times its power over its loss. */
+  /**
+   * The equations W (HDHᵀ) = MDHᵀ, summed over the objective's terms. For a term Lᵖ, the diagonal D
+   * holds the samples' weights times p / L, which is the derivative of ln Lᵖ with respect to L.
+   */
   private final class NormalEquations {
     final double[][] gram;
     final double[][] moments;
@@ -74,11 +80,11 @@ record Alternation(Objective objective) {
         if (atom < 0) {
           continue;
         }
-        double factor = weight * fit.weight(sample, slot);
+        double factor = weight * fit.abundance(sample, slot);
         Vectors.addMultiple(moments[atom], factor, fit.pool.samples[sample]);
         for (int other = 0; other < fit.slots; other++) {
           if (fit.atom(sample, other) >= 0) {
-            gram[atom][fit.atom(sample, other)] += factor * fit.weight(sample, other);
+            gram[atom][fit.atom(sample, other)] += factor * fit.abundance(sample, other);
           }
         }
       }

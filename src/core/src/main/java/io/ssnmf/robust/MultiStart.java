@@ -5,8 +5,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** Independent searches at one rank, each on its own part of a pool. The whole pool judges them. */
-final class Starts {
+/**
+ * Stage 3, search: several independent runs of {@link SwapSearch} at one rank. Each works on its
+ * own subset of a pool, and the results are compared on the whole pool.
+ */
+final class MultiStart {
   /** Enough to tell a result that repeats from one that does not. */
   private static final int STARTS = 6;
 
@@ -25,7 +28,7 @@ final class Starts {
   private Result best;
 
   /** Makes the first start. */
-  Starts(Pool pool, int rank, Criterion criterion, SplittableRandom random) {
+  MultiStart(Pool pool, int rank, Criterion criterion, SplittableRandom random) {
     this.pool = pool;
     this.rank = rank;
     this.criterion = criterion;
@@ -37,16 +40,16 @@ final class Starts {
   }
 
   /** Makes the other starts, and up to as many again until a second one confirms the best. */
-  Starts complete() {
-    half();
+  MultiStart runAll() {
+    runHalf();
     while (mayStart(STARTS) || (mayStart(2 * STARTS) && !isConfirmed())) {
       startFrom(List.of());
     }
     return this;
   }
 
-  /** Makes enough starts to compare one criterion with another. */
-  Starts half() {
+  /** Makes up to half of the starts, which is enough to compare one criterion with another. */
+  MultiStart runHalf() {
     pool.trials.startStage();
     while (mayStart(STARTS / 2)) {
       startFrom(List.of());
@@ -55,7 +58,7 @@ final class Starts {
   }
 
   private boolean mayStart(int most) {
-    return !ranOutOfWork && results.size() < most && pool.trials.mayDoMore();
+    return !ranOutOfWork && results.size() < most && pool.trials.hasWorkToSpare();
   }
 
   private boolean isConfirmed() {
@@ -67,7 +70,8 @@ final class Starts {
   }
 
   /**
-   * Returns whether a start found one of the best atoms: each is the other's nearest, and close.
+   * Returns whether a start found one of the best atoms: it has an atom within 5°, and each of the
+   * two is the other's nearest.
    */
   boolean agrees(Result other, Atom atom) {
     Atom match = atom.nearestOf(other.atoms);
@@ -76,9 +80,9 @@ final class Starts {
   }
 
   /** Makes a start from some atoms. One that a limit cuts short does not count. */
-  Starts startFrom(List<Atom> start) {
+  MultiStart startFrom(List<Atom> start) {
     Result result = search(start, best.atoms);
-    if (pool.trials.mayGoOn()) {
+    if (pool.trials.isWithinLimits()) {
       results.add(result);
       best = result.value < best.value ? result : best;
     }
@@ -91,7 +95,7 @@ final class Starts {
       // They explain the part, which may have missed a few samples.
       atoms = new SwapSearch(pool, criterion, pool.members, random).descend(atoms, rank);
     }
-    return new Result(atoms, pool.trials.mayGoOn() ? criterion.value(pool, atoms) : 0);
+    return new Result(atoms, pool.trials.isWithinLimits() ? criterion.value(pool, atoms) : 0);
   }
 
   int sparsity() {
@@ -110,16 +114,19 @@ final class Starts {
     return pool.fit(Atom.directionsOf(best.atoms), sparsity());
   }
 
-  /** Returns the completed search for pairs: this one if it leaves only noise, else a new one. */
-  Starts allowingForVariation() {
-    if (sparsity() != 2 || ranOutOfWork || !pool.trials.hasTime() || fit().explainsPool()) {
-      return complete();
+  /**
+   * Makes the remaining starts. If k = 2 leaves more than noise, the materials vary, so it returns
+   * a new search whose criterion prefers short edges and avoids copies.
+   */
+  MultiStart allowingForVariation() {
+    if (sparsity() != 2 || ranOutOfWork || !pool.trials.hasTime() || fit().leavesOnlyNoise()) {
+      return runAll();
     }
-    Starts varied = new Starts(pool, rank, new Criterion(2, true, true), random).complete();
+    MultiStart varied = new MultiStart(pool, rank, new Criterion(2, true, true), random).runAll();
     if (!pool.trials.hasTime()) {
       return this;
     }
-    // This search may only have been stuck.
-    return varied.fit().explainsPool() ? startFrom(varied.best()).complete() : varied;
+    // If that one leaves only noise, this one was in a local minimum, and goes on from its atoms.
+    return varied.fit().leavesOnlyNoise() ? startFrom(varied.best()).runAll() : varied;
   }
 }

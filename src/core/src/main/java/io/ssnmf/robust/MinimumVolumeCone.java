@@ -9,23 +9,29 @@ import java.util.Arrays;
  * The cone of least volume that holds some samples up to their noise. It finds the corners of dense
  * mixtures from their facets, so it needs no pure sample (as in Bioucas-Dias's SISAL, 2009).
  *
- * <p>With Q = W⁻¹, a sample x has the weights h = Qx. This maximises the likelihood of exponential
- * weights under noise, log |det Q| − Σᵢ mean(hᵢ + 2 min(hᵢ, 0)² / sᵢ²), where sᵢ is the noise in
- * hᵢ. The factor 2 leaves a facet of evenly spread samples where it is. Each row of Q is a facet,
- * and a convex problem when the others are held.
+ * <p>With Q = W⁻¹, a sample x has the abundances h = Qx. This maximises the likelihood of
+ * exponentially distributed abundances under noise, log |det Q| − Σᵢ mean(hᵢ + 2 min(hᵢ, 0)² /
+ * sᵢ²), where sᵢ is the noise in hᵢ. The factor 2 leaves a facet of evenly spread samples where it
+ * is. Each row of Q is the normal of a facet, and the problem is convex in one row when the others
+ * are fixed.
  */
-final class SmallestCone {
-  /** The noise is first taken as large and halved every second sweep, so that facets can turn. */
+final class MinimumVolumeCone {
+  /**
+   * In sweep t the noise is taken as at least 2^(−1 − t/2) of the mean abundance. That soft start
+   * lets the facets turn.
+   */
   private static final int SWEEPS = 60;
 
-  /** As a share of the mean weight. Less would make Newton's equations singular on exact data. */
+  /**
+   * As a fraction of the mean abundance. Less would make Newton's equations singular on exact data.
+   */
   private static final double LEAST_NOISE = 1e-6;
 
   private final double[][] samples;
   private final double[] shares;
   private final double[][] facets;
 
-  private SmallestCone(double[][] samples, double[] shares, double[][] facets) {
+  private MinimumVolumeCone(double[][] samples, double[] shares, double[][] facets) {
     this.samples = samples;
     this.shares = shares;
     this.facets = facets;
@@ -38,13 +44,13 @@ final class SmallestCone {
     double[] outside = new double[pool.size()];
     for (int j = 0; j < samples.length; j++) {
       samples[j] = Arrays.copyOf(pool.samples[j], rank);
-      outside[j] = Vectors.norm(Arrays.copyOfRange(pool.samples[j], rank, pool.dimensions));
+      outside[j] = Subspace.distanceOutside(pool.samples[j], rank);
     }
     double noise = Math.sqrt(new Loss(pool.shares, outside).of(outside) / (pool.dimensions - rank));
     double[][] square = new double[rank][];
     Arrays.setAll(square, j -> Arrays.copyOf(start[j], rank));
-    var cone = new SmallestCone(samples, pool.shares, dual(square));
-    for (int sweep = 0; sweep < SWEEPS && pool.trials.mayGoOn(); sweep++) {
+    var cone = new MinimumVolumeCone(samples, pool.shares, dual(square));
+    for (int sweep = 0; sweep < SWEEPS && pool.trials.isWithinLimits(); sweep++) {
       for (int facet = 0; facet < rank; facet++) {
         cone.improve(facet, noise, Math.max(LEAST_NOISE, Math.pow(2, -1 - sweep / 2.0)));
       }
@@ -54,7 +60,10 @@ final class SmallestCone {
     return corners;
   }
 
-  /** Takes one Newton step on a facet q, halved until it helps. det Q is linear in q: it is q·w. */
+  /**
+   * Takes one Newton step on a facet q, halved until it lowers {@link #cost}. With the other facets
+   * fixed, det Q is proportional to q·w, where w is the corner opposite q.
+   */
   private void improve(int facet, double noise, double leastNoise) {
     double[] corner = dual(facets)[facet];
     double[] mean = new double[corner.length];
@@ -63,16 +72,17 @@ final class SmallestCone {
     }
     double[] q = facets[facet];
     double size = Math.abs(Vectors.dot(q, mean));
-    double stiffness = 4 / Math.pow(Math.max(leastNoise * size, noise * Vectors.norm(q)), 2);
+    // 4 / s², where s = noise · ‖q‖ is the noise in this facet's abundance.
+    double penalty = 4 / Math.pow(Math.max(leastNoise * size, noise * Vectors.norm(q)), 2);
     double[] gradient = mean.clone();
     Vectors.addMultiple(gradient, -1, corner);
     double[][] hessian = new double[q.length][q.length];
     addOuterProduct(hessian, 1, corner);
     for (int j = 0; j < samples.length; j++) {
-      double weight = Vectors.dot(q, samples[j]);
-      if (weight < 0) {
-        Vectors.addMultiple(gradient, stiffness * shares[j] * weight, samples[j]);
-        addOuterProduct(hessian, stiffness * shares[j], samples[j]);
+      double abundance = Vectors.dot(q, samples[j]);
+      if (abundance < 0) {
+        Vectors.addMultiple(gradient, penalty * shares[j] * abundance, samples[j]);
+        addOuterProduct(hessian, penalty * shares[j], samples[j]);
       }
     }
     // Keeps the step finite when fewer samples lie outside the facet than it has dimensions.
@@ -80,24 +90,25 @@ final class SmallestCone {
       addOuterProduct(hessian, 1e-2, other);
     }
     double[][] inverse = dual(hessian);
-    double before = cost(q, corner, mean, stiffness);
+    double before = cost(q, corner, mean, penalty);
     for (double length = 1; length > 1e-9; length /= 2) {
       double[] moved = q.clone();
       for (int i = 0; i < q.length; i++) {
         moved[i] -= length * Vectors.dot(inverse[i], gradient);
       }
-      if (cost(moved, corner, mean, stiffness) < before) {
+      if (cost(moved, corner, mean, penalty) < before) {
         facets[facet] = moved;
         return;
       }
     }
   }
 
-  private double cost(double[] q, double[] corner, double[] mean, double stiffness) {
+  /** Returns q·mean − ln(q·w) + (penalty / 2) Σⱼ shareⱼ min(q·xⱼ, 0)². */
+  private double cost(double[] q, double[] corner, double[] mean, double penalty) {
     double cost = Vectors.dot(q, mean) - Math.log(Vectors.dot(q, corner));
     for (int j = 0; j < samples.length; j++) {
       double below = Math.min(0, Vectors.dot(q, samples[j]));
-      cost += stiffness / 2 * shares[j] * below * below;
+      cost += penalty / 2 * shares[j] * below * below;
     }
     return cost;
   }
@@ -111,13 +122,10 @@ final class SmallestCone {
   /** Returns vectors yᵢ with yᵢ·xⱼ = δᵢⱼ: with the xⱼ as rows of USVᵀ, yᵢ = V S⁻² Vᵀ xᵢ. */
   private static double[][] dual(double[][] vectors) {
     int size = vectors.length;
-    double[][] columns = new double[size][size];
-    for (int i = 0; i < size * size; i++) {
-      columns[i / size][i % size] = vectors[i % size][i / size];
-    }
+
     double[][] dual = new double[size][size];
     try (Scratch scratch = Scratch.borrow()) {
-      Dense.Svd svd = Dense.of(columns, scratch).svd();
+      Dense.Svd svd = Dense.of(Subspace.transposed(vectors), scratch).svd();
       for (int i = 0; i < size; i++) {
         for (int axis = 0; axis < size; axis++) {
           double along = Vectors.dot(svd.axes[axis], vectors[i]) / svd.values[axis];
