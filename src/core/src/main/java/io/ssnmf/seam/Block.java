@@ -51,14 +51,17 @@ public final class Block {
     return count;
   }
 
+  /** Returns the first number of the range that this block covers. */
   public long first() {
     return first;
   }
 
+  /** Returns the length of that range: {@link #count()} plus the skipped samples. */
   public int span() {
     return span;
   }
 
+  /** Returns the number, in the whole input, of the sample at a position in this block. */
   public long index(int position) {
     return indices == null ? first + position : indices[position];
   }

@@ -85,10 +85,9 @@ public final class FloatSamples implements SampleSource {
   @Override
   public <R> @Nullable R run(Pass<R> pass, Job job) {
     Lifetimes.requireUsable(values, "the samples");
-    // As in MemorySamples, only the user's code could close a confined arena during the pass.
-    boolean isConfined = Lifetimes.isConfined(values);
-    boolean mayShare = !isConfined || !(pass.callsOut() || job.callsOut());
-    MemorySegment shared = isConfined && mayShare ? Kernel.unconfined(values) : values;
+    boolean mayShare = Lifetimes.mayShare(values, pass, job);
+    MemorySegment shared =
+        mayShare && Lifetimes.isConfined(values) ? Kernel.unconfined(values) : values;
     return new LocalPass<R>(this, pass, job, mayShare, true) {
       @Override
       Block block(long first, int span, Scratch scratch) {

@@ -10,9 +10,9 @@ import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One call of the library: its threads, its limits, and who hears of its progress. */
+/** One call of the library: its threads, its limits and its progress listener. */
 public final class Job implements Limits {
-  /** Hears how far the current pass has come. */
+  /** Receives the progress of the current pass. */
   public interface Listener {
     void progress(String stage, long done, long total);
   }
@@ -25,7 +25,10 @@ public final class Job implements Limits {
   private final @Nullable Executor executor;
   private final @Nullable Instant deadline;
   private final @Nullable Listener listener;
+
+  /** In seconds, or −1 for none. */
   private final double timeLimit;
+
   private final long start;
 
   private volatile @Nullable BooleanSupplier isKilled;
@@ -79,8 +82,8 @@ public final class Job implements Limits {
   }
 
   /**
-   * Starts a job for trials whose weights need no proof. It ends when this one's time does, but
-   * this one does not hear of the limits that it reaches.
+   * Starts a job for trial fits, whose abundances need no proof. It has the time that this job has
+   * left, but a limit that it reaches is not recorded in this job.
    */
   public Job forTrials(long nodeLimit) {
     Duration left = timeLimit < 0 ? null : Duration.ofNanos((long) (1e9 * secondsLeft()));
@@ -149,14 +152,15 @@ public final class Job implements Limits {
   }
 
   /**
-   * Tells the listener how far a pass is, unless it has just heard. For the calling thread only.
+   * Reports a pass's progress, at most every 50 ms except at a stage's start and a pass's end. For
+   * the calling thread only.
    */
   public void report(long done, long total) {
     report(stage, done, total, stageIsNew || done == total);
     stageIsNew = false;
   }
 
-  /** Tells the listener of work between passes, unless it has just heard. */
+  /** Reports the progress of work between passes, at most every 50 ms. */
   public void reportStep(String step, long done, long total) {
     report(step, done, total, false);
   }

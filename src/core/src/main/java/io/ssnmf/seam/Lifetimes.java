@@ -2,23 +2,32 @@ package io.ssnmf.seam;
 
 import java.lang.foreign.MemorySegment;
 
-/** What can be learnt of the arena behind a caller's memory. */
+/** Checks whether a caller's memory is still open, and which threads may use it. */
 public final class Lifetimes {
   /** Never started: only asked whether a segment is confined to some other thread. */
-  private static final Thread STRANGER = new Thread(null, null, "ssnmf-stranger", 0, false);
+  private static final Thread OTHER_THREAD =
+      new Thread(null, null, "ssnmf-never-started", 0, false);
 
   static {
-    // It would keep its first user's class loader for good.
-    STRANGER.setContextClassLoader(null);
+    // Otherwise the thread would keep its creator's class loader from ever being unloaded.
+    OTHER_THREAD.setContextClassLoader(null);
   }
 
   private Lifetimes() {}
 
   public static boolean isConfined(MemorySegment memory) {
-    return !memory.isAccessibleBy(STRANGER);
+    return !memory.isAccessibleBy(OTHER_THREAD);
   }
 
-  /** Throws, in words that call the memory {@code name}, unless this thread may use it now. */
+  /**
+   * Returns whether other threads may read the memory during a pass. A confined arena can be closed
+   * only by the calling thread, so it is safe to share unless that thread runs the user's code.
+   */
+  static boolean mayShare(MemorySegment memory, Pass<?> pass, Job job) {
+    return !isConfined(memory) || !(pass.callsOut() || job.callsOut());
+  }
+
+  /** Throws unless this thread may use the memory now. The message calls it {@code name}. */
   public static void requireUsable(MemorySegment memory, String name) {
     if (!memory.isAccessibleBy(Thread.currentThread())) {
       throw new WrongThreadException("the arena of " + name + " is confined to another thread");

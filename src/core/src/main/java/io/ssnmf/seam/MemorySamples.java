@@ -41,11 +41,9 @@ public final class MemorySamples implements SampleSource {
   @Override
   public <R> @Nullable R run(Pass<R> pass, Job job) {
     Lifetimes.requireUsable(values, "the samples");
-    // Only this thread could close a confined arena, and only from the user's code. With none of
-    // that in the pass, other threads can safely read the memory.
-    boolean isConfined = Lifetimes.isConfined(values);
-    boolean mayShare = indices == null && (!isConfined || !(pass.callsOut() || job.callsOut()));
-    MemorySegment shared = isConfined && mayShare ? Kernel.unconfined(values) : values;
+    boolean mayShare = indices == null && Lifetimes.mayShare(values, pass, job);
+    MemorySegment shared =
+        mayShare && Lifetimes.isConfined(values) ? Kernel.unconfined(values) : values;
     return new LocalPass<R>(this, pass, job, mayShare, indices == null) {
       @Override
       Block block(long first, int span, Scratch scratch) {

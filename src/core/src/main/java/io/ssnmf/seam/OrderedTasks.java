@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs numbered tasks on several threads, and hands their results to the calling thread in order.
  *
- * <p>The caller works too and waits only for tasks that have begun, and a worker leaves instead of
- * waiting. So any executor will do, even a busy one or one that runs tasks on the spot.
+ * <p>The calling thread runs tasks too, and waits only for those that have begun. A worker with
+ * nothing to do ends instead of waiting. So any executor will do, even a busy one or one that runs
+ * tasks on the spot.
  */
 public abstract class OrderedTasks<R> {
   /** Bounds the results that wait for an earlier one. */
@@ -57,22 +58,22 @@ public abstract class OrderedTasks<R> {
       return;
     }
     try {
-      recruit();
+      startWorkers();
       while (delivered < count && (deliverNext() || workOnce() || awaitNext())) {
-        recruit();
+        startWorkers();
       }
     } catch (Throwable e) {
       fail(e);
     }
-    rethrowWhenQuiet();
+    rethrowOnceIdle();
   }
 
-  private void recruit() {
+  private void startWorkers() {
     while (needsWorker()) {
       try {
         job.executor().execute(new Worker());
       } catch (RejectedExecutionException e) {
-        // It stays counted, so this call does not ask again.
+        // The refused worker stays counted, so that the executor is not asked for it again.
         return;
       }
     }
@@ -143,7 +144,7 @@ public abstract class OrderedTasks<R> {
     return true;
   }
 
-  /** An interrupt ends the wait through the tasks, which see it and fail. */
+  /** Waits for the next result. An interrupt makes the running tasks fail, which ends the wait. */
   private boolean awaitNext() {
     lock.lock();
     try {
@@ -180,7 +181,7 @@ public abstract class OrderedTasks<R> {
     }
   }
 
-  private void rethrowWhenQuiet() {
+  private void rethrowOnceIdle() {
     lock.lock();
     try {
       while (running > 0) {

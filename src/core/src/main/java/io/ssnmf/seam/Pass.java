@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * visited from many threads, or on other machines, so a pass and its results are serialisable.
  */
 public interface Pass<R> extends Serializable {
-  /** The samples in a block, unless they have many bands or a pass has reasons of its own. */
+  /** The samples in a block, unless {@link #blockSize} gives another number. */
   int USUAL_BLOCK_SIZE = 4096;
 
   /** Visits a block with at least one sample. Its memory is gone after the call. */
@@ -22,7 +22,10 @@ public interface Pass<R> extends Serializable {
     return null;
   }
 
-  /** Returns how many samples a block should hold. It must not depend on the threads. */
+  /**
+   * Returns how many samples a block should hold. It must not depend on the threads. By default a
+   * block takes at most 8 MiB.
+   */
   default int blockSize(int bands) {
     return Math.clamp((1 << 20) / bands, 1, USUAL_BLOCK_SIZE);
   }

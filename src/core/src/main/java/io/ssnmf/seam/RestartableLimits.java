@@ -7,7 +7,10 @@ import java.time.Instant;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** The limits of one call after another, for callers that may not create a {@link Job} for each. */
+/**
+ * Limits that are reused from call to call, for callers that must not allocate a {@link Job} for
+ * each.
+ */
 public final class RestartableLimits implements Limits {
   private final Tuning tuning;
   private final double timeLimit;
@@ -37,7 +40,7 @@ public final class RestartableLimits implements Limits {
     start = timeLimit < 0 ? 0 : System.nanoTime();
   }
 
-  /** Lets go of the call's thread. */
+  /** Ends a call, and drops the reference to its thread. */
   public void stop() {
     caller = null;
   }

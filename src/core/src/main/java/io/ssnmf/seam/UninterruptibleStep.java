@@ -12,21 +12,21 @@ import java.util.function.Supplier;
 
 /**
  * Lets a caller stop waiting for a step that cannot be interrupted, such as one call of LAPACK. The
- * step then ends unheeded on a daemon thread, so it must use no memory of the caller's. Steps do
+ * step then runs to its end on a daemon thread, so it must use no memory of the caller's. Steps do
  * not nest.
  */
 public final class UninterruptibleStep {
   /**
-   * Abandoned steps must not pile up. This is also fewer than OpenBLAS usually admits at once,
-   * which leaves a turn there for short calls.
+   * Keeps abandoned steps from piling up. It is below the number of callers that OpenBLAS usually
+   * admits (one a core, and at most 24 if it is shared), so short calls still get in.
    */
   static final int MOST_AT_ONCE = Math.clamp(Runtime.getRuntime().availableProcessors() - 1, 2, 23);
 
-  /** In about nanoseconds. Less is over before anyone would miss it. */
+  /** In estimated nanoseconds. A step of up to 40 ms runs on the calling thread. */
   private static final double LEAST_WORK = 4e7;
 
-  private static final long MILLIS_BETWEEN_LOOKS = 10;
-  private static final Semaphore PLACES = new Semaphore(MOST_AT_ONCE);
+  private static final long MILLIS_BETWEEN_CHECKS = 10;
+  private static final Semaphore PERMITS = new Semaphore(MOST_AT_ONCE);
 
   private UninterruptibleStep() {}
 
@@ -34,7 +34,7 @@ public final class UninterruptibleStep {
     return work > LEAST_WORK;
   }
 
-  /** Returns the work, in about nanoseconds, of a QR or Cholesky factorisation of some columns. */
+  /** Estimates the nanoseconds of a QR or Cholesky factorisation, as 0.2 · m · n · min(m, n). */
   public static double workOfFactoring(double[][] columns) {
     double rows = columns[0].length;
     return 0.2 * rows * columns.length * Math.min(rows, columns.length);
@@ -46,10 +46,10 @@ public final class UninterruptibleStep {
     }
     var task = new FutureTask<T>(step::get);
     try {
-      startInFreePlace(task, limits);
+      startWhenPermitted(task, limits);
       while (true) {
         try {
-          return task.get(MILLIS_BETWEEN_LOOKS, MILLISECONDS);
+          return task.get(MILLIS_BETWEEN_CHECKS, MILLISECONDS);
         } catch (TimeoutException _) {
           limits.checkCancelled();
         }
@@ -65,21 +65,21 @@ public final class UninterruptibleStep {
     }
   }
 
-  private static void startInFreePlace(FutureTask<?> task, Limits limits)
+  private static void startWhenPermitted(FutureTask<?> task, Limits limits)
       throws InterruptedException {
     Thread thread =
         WorkerThreads.newDaemon(
             () -> {
               task.run();
-              PLACES.release();
+              PERMITS.release();
             });
     do {
       limits.checkCancelled();
-    } while (!PLACES.tryAcquire(MILLIS_BETWEEN_LOOKS, MILLISECONDS));
+    } while (!PERMITS.tryAcquire(MILLIS_BETWEEN_CHECKS, MILLISECONDS));
     try {
       thread.start();
     } catch (OutOfMemoryError noThread) {
-      PLACES.release();
+      PERMITS.release();
       throw noThread;
     }
   }

@@ -9,7 +9,8 @@ import java.util.concurrent.TimeUnit;
 /** The default executor: daemon threads that start on demand and end after two idle seconds. */
 final class WorkerThreads implements ThreadFactory {
   /**
-   * Calls that find every thread busy go on alone, so that many callers do not swamp the machine.
+   * A call that finds them all busy works on its own thread, so many callers do not overload the
+   * machine.
    */
   private static final int MOST_THREADS = Math.max(8, Runtime.getRuntime().availableProcessors());
 
