@@ -49,14 +49,14 @@ public final class Auto extends Unmixer<Auto> {
     if (options.hasRank() || options.tolerance > 0) {
       return new Robust(options).find(samples, job);
     }
-    var exactness = new Exactness(options, samples, job);
+    var check = new ExactDataCheck(options, samples, job);
     boolean isSmall = samples.count() <= MOST_VALUES_TRIED_FIRST / samples.bands();
-    MethodResult exact = isSmall ? exactness.tryBriefly() : null;
+    MethodResult exact = isSmall ? check.tryBriefly() : null;
     if (exact != null) {
       return exact;
     }
     MethodResult estimated = new Robust(options).find(samples, job);
-    exact = exactness.tryIfHintedAt(estimated);
+    exact = check.tryIfNearlyExact(estimated);
     return exact != null ? exact : estimated;
   }
 }

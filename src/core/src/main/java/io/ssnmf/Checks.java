@@ -5,7 +5,7 @@ import io.ssnmf.seam.SampleSource;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 
-/** What the API asks of its arguments. */
+/** Checks of the API's arguments. */
 final class Checks {
   private Checks() {}
 
@@ -49,7 +49,7 @@ final class Checks {
     }
   }
 
-  /** For long loops outside any job. */
+  /** Throws if this thread is interrupted. It is for long loops that have no {@code Job} to ask. */
   static void notInterrupted() {
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("interrupted");

@@ -8,7 +8,10 @@ import io.ssnmf.seam.Job;
 import io.ssnmf.seam.SampleSource;
 import java.util.List;
 
-/** A screening under a method's options: the rank bounds it if there is one, else a budget. */
+/**
+ * Runs a {@link Screening} with a method's options. It stops at the rank, or without one at the
+ * standard budget.
+ */
 final class GreedyFit {
   final Screening screening;
 
@@ -32,7 +35,7 @@ final class GreedyFit {
     return pick(List.of(), rule, options.rank);
   }
 
-  /** Picks by a rule, and notes a tolerance that the rank did not allow. */
+  /** Picks by a rule, and adds a note if the tolerance is not met within the rank. */
   MethodResult pick(List<Pick> start, Screening.Rule rule, int rank) {
     MethodResult found = new MethodResult(method, screening.extend(start, rule, rank));
     if (options.tolerance > 0 && !screening.finished() && !screening.explains(found.picks, rule)) {

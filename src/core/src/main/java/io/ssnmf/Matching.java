@@ -2,7 +2,10 @@ package io.ssnmf;
 
 import java.util.Arrays;
 
-/** The assignment problem, by shortest augmenting paths with potentials. */
+/**
+ * Solves the assignment problem by the Hungarian method: each row is added along a shortest
+ * augmenting path, and potentials on the columns keep the path lengths nonnegative.
+ */
 final class Matching {
   private final double[][] costs;
   private final int[] columnOf;
@@ -32,6 +35,10 @@ final class Matching {
         .toArray();
   }
 
+  /**
+   * Finds the shortest path from a new row to a free column, by Dijkstra's algorithm, and shifts
+   * the matches along it.
+   */
   private void assign(int added) {
     int size = costs.length;
     double[] distances = new double[size];

@@ -46,7 +46,7 @@ final class MethodResult {
     return estimatedSparsity > 0 ? estimatedSparsity : options.sparsity;
   }
 
-  /** Adds the warning that sparse methods share. */
+  /** Adds a warning if k ≥ m, where the sparsity restricts nothing. */
   MethodResult noteSparsity(int sparsity, int bands) {
     if (sparsity >= bands) {
       notes.add(

@@ -4,7 +4,10 @@ import io.ssnmf.kernel.Problem;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What any method can be told. A copy is changed once, before a method holds it. */
+/**
+ * The settings of every method. A setter changes a fresh copy, so an instance that a method holds
+ * never changes.
+ */
 final class Options {
   static final int NO_RANK = Integer.MAX_VALUE;
 

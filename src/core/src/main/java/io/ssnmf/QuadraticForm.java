@@ -15,13 +15,15 @@ import java.util.Optional;
  * Brassens.withSparsity(2).objective(QuadraticForm.ofWeights(1, 1, 0.1));
  * }</pre>
  *
- * <p>It decides which endmembers and weights are best, and what a tolerance means. Reported
+ * <p>It decides which endmembers and abundances are best, and what a tolerance means. Reported
  * residuals and errors stay Euclidean. NaN is refused. An instance is immutable, so threads may
  * share it.
  */
 public final class QuadraticForm {
   private static final QuadraticForm SQUARED_NORM =
       new QuadraticForm(new double[0], new double[0][], Whitening.NONE);
+
+  /** Q counts as symmetric if every |Qᵢⱼ − Qⱼᵢ| is at most this times √(Qᵢᵢ Qⱼⱼ). */
   private static final double ASYMMETRY_OF_ROUNDING = 1e-9;
 
   private final double[] weights;
@@ -93,7 +95,10 @@ public final class QuadraticForm {
     return columns.length == 0 ? Optional.empty() : Optional.of(Matrix.ofColumns(columns));
   }
 
-  /** A multiple of f has the same minima, and this one keeps the thresholds meaningful. */
+  /**
+   * Returns x ↦ Lᵀx for Q = LLᵀ, with L scaled so that its longest column has norm 1. That moves no
+   * minimum, and keeps absolute thresholds such as 1e-13 meaningful.
+   */
   private static Whitening whiteningBy(double[][] lower) {
     double largest = 0;
     for (double[] column : lower) {

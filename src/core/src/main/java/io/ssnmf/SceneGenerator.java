@@ -67,7 +67,8 @@ public final class SceneGenerator {
 
   /** Makes the scene. An interrupt ends it with a {@code CancellationException}. */
   public SyntheticScene generate() {
-    // Random's steps are fixed by its specification, but its first draws follow the seed closely.
+    // Random gives the same numbers on every JVM, but near seeds give near first numbers. So the
+    // seed is scrambled first.
     Random random = new Random(new SplittableRandom(seed).nextLong());
     double[][] endmembers = drawEndmembers(random);
     Matrix samples = Matrix.allocate(bands, count);
@@ -77,16 +78,16 @@ public final class SceneGenerator {
     double square = 0;
     for (long j = 0; j < count; j++) {
       Checks.notInterrupted();
-      double[] weights = new double[rank];
+      double[] fractions = new double[rank];
       if (j < rank) {
-        weights[(int) j] = 1;
+        fractions[(int) j] = 1;
       } else {
-        drawMixture(random, order, weights);
+        drawMixture(random, order, fractions);
       }
-      double[] sample = mix(endmembers, weights);
+      double[] sample = mix(endmembers, fractions);
       square += Vectors.dot(sample, sample);
       set(samples, j, sample);
-      set(abundances, j, weights);
+      set(abundances, j, fractions);
     }
     if (noise > 0) {
       addNoise(samples.segment(), noise * Math.sqrt(square), random.nextLong());
@@ -97,24 +98,25 @@ public final class SceneGenerator {
   private double[][] drawEndmembers(Random random) {
     double[][] endmembers = new double[rank][];
     for (int j = 0; j < rank; j++) {
-      double[] drawn = drawOnSimplex(random, bands);
+      double[] drawn = drawNormalised(random, bands);
       endmembers[j] = j < bands ? drawn : mix(endmembers, drawn);
     }
     return endmembers;
   }
 
-  private void drawMixture(Random random, int[] order, double[] weights) {
-    double[] drawn = drawOnSimplex(random, sparsity);
+  private void drawMixture(Random random, int[] order, double[] fractions) {
+    double[] drawn = drawNormalised(random, sparsity);
     for (int slot = 0; slot < sparsity; slot++) {
       int chosen = slot + random.nextInt(rank - slot);
       int atom = order[chosen];
       order[chosen] = order[slot];
       order[slot] = atom;
-      weights[atom] = drawn[slot];
+      fractions[atom] = drawn[slot];
     }
   }
 
-  private static double[] drawOnSimplex(Random random, int size) {
+  /** Draws values uniformly in (0, 1], and scales them to sum to one. */
+  private static double[] drawNormalised(Random random, int size) {
     double[] values = new double[size];
     for (int i = 0; i < size; i++) {
       values[i] = 1 - random.nextDouble();
@@ -122,11 +124,11 @@ public final class SceneGenerator {
     return Vectors.divided(values, Vectors.l1(values));
   }
 
-  private double[] mix(double[][] endmembers, double[] weights) {
+  private double[] mix(double[][] endmembers, double[] fractions) {
     double[] mixture = new double[bands];
-    for (int j = 0; j < weights.length; j++) {
-      if (weights[j] > 0) {
-        Vectors.addMultiple(mixture, weights[j], endmembers[j]);
+    for (int j = 0; j < fractions.length; j++) {
+      if (fractions[j] > 0) {
+        Vectors.addMultiple(mixture, fractions[j], endmembers[j]);
       }
     }
     return mixture;

@@ -20,7 +20,10 @@ public final class Score {
   private final int[] matches;
   private final double[] angles;
 
-  /** What turns each matched endmember's abundance into one of its material. */
+  /**
+   * ‖endmember‖ / ‖material‖, which converts an endmember's abundance to its material's scale. An
+   * unmatched endmember takes the nearest material.
+   */
   private final double[] brightness;
 
   private Score(double[][] endmembers, double[][] materials) {

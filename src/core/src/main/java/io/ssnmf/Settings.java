@@ -137,6 +137,7 @@ public final class Settings {
     return new Tuning(values.search.ordinal(), values.cap.code(), values.nodeLimit);
   }
 
+  /** Returns whether a solver that was prepared with the other settings serves these too. */
   boolean preparesLike(Settings other) {
     return values.search == other.values.search && values.cap == other.values.cap;
   }

@@ -57,6 +57,7 @@ public final class Spa extends Unmixer<Spa> {
     }
     Job job = settings.startJob();
     job.stage("selecting bands");
+    // R in [1 Mᵀ] = QR has the same inner products between bands as M, so it gives the same pivots.
     double[][] triangle = Checks.open(samples).runOnSome(new TrianglePass(job), job);
     double[][] bands = Arrays.copyOfRange(triangle, 1, triangle.length);
     int[] order =

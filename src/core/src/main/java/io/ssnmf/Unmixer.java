@@ -101,7 +101,7 @@ public abstract sealed class Unmixer<U extends Unmixer<U>>
   }
 
   /**
-   * Finds the endmembers alone, in memory that does not grow with the samples.
+   * Finds the endmembers alone, in bounded memory however many the samples.
    *
    * @throws UnmixingException if this method cannot give what was asked on these samples
    */
@@ -149,6 +149,7 @@ public abstract sealed class Unmixer<U extends Unmixer<U>>
             limit.error());
   }
 
+  /** Notes why fewer endmembers than the rank were found, or throws if too few samples differ. */
   private void explainLowRank(MethodResult found, SampleSource samples, Job job) {
     int distinct = samples.runOnSome(new DistinctPass(options.rank), job).size();
     if (distinct < options.rank) {

@@ -139,7 +139,7 @@ public final class UnmixingModel {
 
   /**
    * Returns the relative error at ranks 1, 2 and so on, as estimated on a part of the samples. It
-   * is empty unless the method had to choose the rank that way.
+   * is empty unless the robust search had to choose the rank.
    */
   public double[] errorCurve() {
     return found.errorCurve.clone();

@@ -22,8 +22,10 @@ import java.util.SplittableRandom;
  * samples themselves, not their projections. See {@link Unmixer} for NaN and threads.
  */
 public final class Vca extends Unmixer<Vca> {
-  /** A reach that the rounding of the subspace could explain. */
-  private static final double NO_REACH = 1e-11;
+  /**
+   * If no sample projects further than this, only rounding is left and the picks span the samples.
+   */
+  private static final double NEGLIGIBLE_PROJECTION = 1e-11;
 
   private Vca(Options options) {
     super(options);
@@ -54,18 +56,20 @@ public final class Vca extends Unmixer<Vca> {
       for (int i = 0; i < direction.length; i++) {
         direction[i] = random.nextGaussian();
       }
+      // As in the paper, the first direction is orthogonal to the last axis.
       if (picks.isEmpty() && direction.length > 1) {
         direction[direction.length - 1] = 0;
       }
       HighestScorers extreme =
           space.extreme(Vectors.unit(Vectors.orthogonalPart(direction, spanned)), samples, job);
-      if (extreme.highest() <= NO_REACH) {
+      if (extreme.highest() <= NEGLIGIBLE_PROJECTION) {
         break;
       }
       picks.add(extreme.winner());
       spanned.add(Vectors.unit(Vectors.orthogonalPart(space.map(picks.getLast().values), spanned)));
     }
-    // With no mean to project along, as when all are zero, SNPA's first pick stands in.
+    // If the mean is zero, the projective map is undefined. SNPA then picks, or refuses all-zero
+    // data.
     if (picks.isEmpty()) {
       var fit = new GreedyFit("vca", options, samples, job);
       return fit.pick(List.of(), fit.screening.convexHull(), 1);

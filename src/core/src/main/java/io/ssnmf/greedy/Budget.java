@@ -7,7 +7,7 @@ package io.ssnmf.greedy;
 public final class Budget {
   public static final int DEFAULT_PICKS = 256;
 
-  // In about nanoseconds.
+  // In estimated nanoseconds: 2.5 s, plus 10 µs for each sample.
   private static final double FIXED_WORK = 2.5e9;
   private static final double WORK_PER_SAMPLE = 1e4;
 

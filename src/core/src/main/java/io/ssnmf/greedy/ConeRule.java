@@ -14,7 +14,10 @@ import io.ssnmf.seam.SampleSource;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 
-/** XRAY's "max" rule: picks the ray that reaches farthest along the worst sample's residual. */
+/**
+ * XRAY's "max" rule: picks the sample x with the largest ρᵀx / ‖x‖₁, where ρ is the residual of the
+ * sample that is farthest from the cone of the picks.
+ */
 public record ConeRule(Screening screening, SampleSource samples, Job job)
     implements Screening.Rule {
   @Override

@@ -6,19 +6,29 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** The span of some held samples and a new one, the apex, all at unit l1 norm. */
+/**
+ * A possible face for {@link FaceCompletion}: the span of k − 1 picks and of the farthest sample,
+ * which is called the apex. All have unit l1 norm.
+ */
 final class Face implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** Beyond this, a face is too thin to tell what lies in it. */
+  /**
+   * A face whose tolerance would reach this is too close to degenerate to use. The value is a
+   * heuristic.
+   */
   private static final double LOOSEST_TOLERANCE = 1e-3;
 
-  /** The positions of the held samples. */
+  /** The positions of its k − 1 picks among all the picks. */
   final int[] corners;
 
-  /** One direction out of the span: a cheap test that nearly all other samples fail. */
+  /**
+   * A unit vector orthogonal to the span. |normalᵀx| ≤ tolerance is a cheap test that nearly every
+   * sample outside the face fails.
+   */
   final double[] normal;
 
+  /** The distance from the span within which a sample lies in the face. */
   final double tolerance;
 
   private final ArrayList<double[]> basis;
@@ -30,7 +40,7 @@ final class Face implements Serializable {
     this.basis = new ArrayList<>(basis);
     this.apex = apex;
     this.tolerance = tolerance;
-    // Little of it left means that rounding has tilted it.
+    // After heavy cancellation, rounding has tilted the vector, so it is orthogonalised again.
     normal =
         Vectors.unit(
             Vectors.norm(outside) > 0.05 ? outside : Vectors.orthogonalPart(outside, basis));
@@ -39,7 +49,7 @@ final class Face implements Serializable {
   /** Lists the faces of the apex with each independent set of {@code size} held samples. */
   static List<Face> around(double[] apex, double[][] held, int size, double precision) {
     var lister = new Lister(apex, held, size);
-    lister.extend(0, precision, lister.probe);
+    lister.extend(0, precision, lister.randomVector);
     return lister.faces;
   }
 
@@ -49,23 +59,25 @@ final class Face implements Serializable {
     final double[] apex;
     final double[][] held;
     final int[] corners;
-    final double[] probe;
+    final double[] randomVector;
 
     Lister(double[] apex, double[][] held, int size) {
       this.apex = apex;
       this.held = held;
       corners = new int[size];
-      probe = new double[apex.length];
+      randomVector = new double[apex.length];
       SplittableRandom random = new SplittableRandom(1);
-      for (int i = 0; i < probe.length; i++) {
-        probe[i] = random.nextDouble() - 0.5;
+      for (int i = 0; i < randomVector.length; i++) {
+        randomVector[i] = random.nextDouble() - 0.5;
       }
     }
 
     /**
-     * An error in a sample tilts the span by that error over the sample's distance from the rest.
+     * Adds to the basis each pick from position {@code from} on in turn, and last the apex. An
+     * error in a vector v tilts the span, so adding v multiplies the tolerance by ‖v‖ / (its
+     * distance from the span so far).
      */
-    void extend(int from, double tolerance, double[] probed) {
+    void extend(int from, double tolerance, double[] randomOutside) {
       int size = basis.size();
       boolean isLast = size == corners.length;
       for (int next = from; next <= (isLast ? from : held.length - corners.length + size); next++) {
@@ -77,8 +89,8 @@ final class Face implements Serializable {
           continue;
         }
         basis.add(Vectors.divided(rest, distance));
-        double[] outside = probed.clone();
-        Vectors.addMultiple(outside, -Vectors.dot(basis.getLast(), probed), basis.getLast());
+        double[] outside = randomOutside.clone();
+        Vectors.addMultiple(outside, -Vectors.dot(basis.getLast(), randomOutside), basis.getLast());
         if (isLast) {
           faces.add(new Face(corners.clone(), basis, apex, looser, outside));
         } else {
@@ -90,8 +102,11 @@ final class Face implements Serializable {
     }
   }
 
-  /** Returns whether a sample is in this face, and neither the apex nor in the held ones' span. */
-  boolean isWitnessedBy(double[] sample) {
+  /**
+   * Returns whether a sample is in this face, but is neither the apex nor in the span of the picks
+   * alone.
+   */
+  boolean holdsNewSample(double[] sample) {
     if (Math.abs(Vectors.dot(basis.getLast(), sample)) <= tolerance) {
       return false;
     }

@@ -15,7 +15,8 @@ import java.util.Set;
 
 /**
  * kSSNPA's picking rule for exact data. The farthest sample is seldom a vertex, but it lies in a
- * face spanned by k of them. If k - 1 of those are held, the samples in that span show the rest.
+ * face spanned by k of them. If k − 1 of those are picked already, they and the farthest sample
+ * span that face. SNPA on the samples in the span then finds its other vertices.
  *
  * @param zero the distance at which a sample is explained
  */
@@ -24,8 +25,8 @@ public record FaceCompletion(
     implements Screening.Rule {
   private static final double MOST_FACES = 50_000;
 
-  /** Samples are this much more precise than the distance that counts as zero. */
-  private static final double HEADROOM = 8;
+  /** A sample's own rounding error is taken to be {@code zero} divided by this. */
+  private static final double ZERO_OVER_PRECISION = 8;
 
   @Override
   public Projection onto(List<Pick> picks) {
@@ -35,7 +36,7 @@ public record FaceCompletion(
   @Override
   public void add(List<Pick> picks, Pick farthest) {
     int held = picks.size();
-    if (sparsity > 1 && sparsity < samples.bands() && payForFaces(held)) {
+    if (sparsity > 1 && sparsity < samples.bands() && reserveWorkForFaces(held)) {
       picks.addAll(vertices(picks, farthest));
     }
     if (picks.size() == held || (!picks.contains(farthest) && isUnexplained(farthest, picks))) {
@@ -43,7 +44,11 @@ public record FaceCompletion(
     }
   }
 
-  private boolean payForFaces(int held) {
+  /**
+   * Charges the budget for testing all C(held, k − 1) faces, unless they are too many or would take
+   * over a quarter of it. Each is estimated at m (100 + 0.3 n) nanoseconds.
+   */
+  private boolean reserveWorkForFaces(int held) {
     double faces = Problem.supports(held, sparsity - 1);
     double work = faces * samples.bands() * (100 + 0.3 * (double) samples.count());
     boolean isAffordable = faces <= MOST_FACES && work <= budget.workLeft() / 4;
@@ -54,13 +59,14 @@ public record FaceCompletion(
   /** Returns the vertices, not yet held, of the faces that the apex lies in. */
   private Set<Pick> vertices(List<Pick> picks, Pick apex) {
     List<Face> faces =
-        Face.around(apex.scaled(), Pick.scaledValuesOf(picks), sparsity - 1, zero / HEADROOM);
-    List<Map.Entry<Integer, List<Pick>>> witnessed =
+        Face.around(
+            apex.scaled(), Pick.scaledValuesOf(picks), sparsity - 1, zero / ZERO_OVER_PRECISION);
+    List<Map.Entry<Integer, List<Pick>>> occupied =
         new ArrayList<>(samples.runOnSome(new FacePass(faces, job.tuning()), job).entrySet());
     // In rounded data, samples lie in many faces by chance. The true ones hold the most.
-    witnessed.sort(Comparator.comparingInt(entry -> -entry.getValue().size()));
+    occupied.sort(Comparator.comparingInt(entry -> -entry.getValue().size()));
     Set<Pick> vertices = new LinkedHashSet<>();
-    for (Map.Entry<Integer, List<Pick>> entry : witnessed) {
+    for (Map.Entry<Integer, List<Pick>> entry : occupied) {
       if (vertices.size() >= sparsity) {
         break;
       }

@@ -17,8 +17,9 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** Collects the samples in each of some faces; of many, only the extreme ones. */
+/** Collects the samples that lie in each of some faces, by the position of the face. */
 record FacePass(List<Face> faces, Tuning tuning) implements Pass<SortedMap<Integer, List<Pick>>> {
+  /** When a merge leaves more samples than this in a face, only their vertices are kept. */
   private static final int MOST_KEPT = 1024;
 
   @Override
@@ -37,7 +38,7 @@ record FacePass(List<Face> faces, Tuning tuning) implements Pass<SortedMap<Integ
       for (int j = 0; j < offsets.length; j++) {
         if (Math.abs(offsets[j]) <= face.tolerance) {
           Pick pick = new Pick(block.index(j), block.sample(j));
-          if (face.isWitnessedBy(pick.scaled())) {
+          if (face.holdsNewSample(pick.scaled())) {
             inside.add(pick);
           }
         }
@@ -49,6 +50,7 @@ record FacePass(List<Face> faces, Tuning tuning) implements Pass<SortedMap<Integ
     return members;
   }
 
+  /** Returns the samples at unit l1 norm, as {@code [band][sample]}. */
   private static double[][] scaledRows(Block block) {
     int bands = block.bands();
     double[] values = block.values().toArray(JAVA_DOUBLE);

@@ -9,7 +9,10 @@ import io.ssnmf.seam.Job;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Lines 3 to 5 of BRASSENS: drops the picks that are k-sparse combinations of the others. */
+/**
+ * Lines 3 to 5 of BRASSENS (the paper's Algorithm 2): drops the picks that are k-sparse
+ * combinations of the others.
+ */
 public record PostProcessing(
     Screening screening,
     int sparsity,
@@ -56,8 +59,9 @@ public record PostProcessing(
   }
 
   /**
-   * A vertex that other picks explained by chance was missing while its own mixtures were judged,
-   * so they stayed. This judges them again, with each dropped pick back in turn.
+   * Looks for a smaller set that explains the samples. If a true vertex was dropped because other
+   * picks explained it by chance, its mixtures could not be dropped. So this puts back each dropped
+   * pick in turn, and tries again to drop the others.
    */
   private List<Pick> fewest(List<Pick> kept, List<Pick> dropped) {
     List<Pick> best = kept;
@@ -81,7 +85,10 @@ public record PostProcessing(
     return screening.explains(picks, screening.sparseCone(sparsity));
   }
 
-  /** A vertex can lie between two others and still be needed, as in the paper's Figure 2. */
+  /**
+   * Puts back dropped picks, the most useful first, until the samples are explained. A vertex can
+   * lie between two others and still be needed, as in the paper's Figure 2.
+   */
   private void restore(List<Pick> kept, List<Pick> dropped) {
     boolean isEnough = explains(kept);
     while (!isEnough && !dropped.isEmpty() && !job.isOutOfTime()) {

@@ -16,12 +16,21 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The loop that SPA, SNPA, kSSNPA and XRAY share: project all samples, pick by the farthest. */
+/**
+ * The loop that SPA, SNPA, kSSNPA and XRAY share. It measures the distance of every sample from
+ * what the picks can make, and a {@link Rule} adds picks given the farthest. The relative error is
+ * √(Σ distance² / Σ ‖x‖²), over the samples x at unit l1 norm.
+ */
 public final class Screening {
-  /** Bounds for this many samples take 64 MiB; larger scenes measure afresh. */
+  /**
+   * A sample's last distance bounds its next, which spares most measurements. Keeping this many
+   * takes 64 MiB; a larger scene measures every sample in every pass.
+   */
   private static final long MOST_BOUNDS = 1 << 23;
 
-  /** What is projected on, and what is picked. */
+  /**
+   * A method's two choices: the set that distances are measured from, and the samples to pick next.
+   */
   public interface Rule {
     Projection onto(List<Pick> picks);
 
@@ -38,7 +47,7 @@ public final class Screening {
   private final double tolerance;
   private final double zero;
 
-  private double wholeSquare = Double.NaN;
+  private double squaredNormOfSamples = Double.NaN;
   private double error = 1;
   private boolean finished;
 
@@ -84,7 +93,8 @@ public final class Screening {
 
     @Override
     public Projection onto(List<Pick> picks) {
-      // Without a tolerance few samples are measured again, and a large table would not pay.
+      // The kernel sizes its table of supports by the samples that it expects. With no tolerance,
+      // the bounds spare most samples, so it is told to expect an eighth.
       long expected =
           tolerance > 0 ? samples.count() : Math.min(samples.count(), 64 + samples.count() / 8);
       return new HullProjection(picks, samples.bands(), sparsity, constraint, whitening, expected);
@@ -97,7 +107,7 @@ public final class Screening {
     Map<Long, double[]> bounds = samples.count() <= MOST_BOUNDS ? new ConcurrentHashMap<>() : null;
     finished = false;
     while (picks.size() < rank && (picks.isEmpty() || !job.isOutOfTime())) {
-      // A block may take several times its share, as hard samples come together.
+      // The work allowed for each sample is four times the mean, since expensive samples cluster.
       double share = 4 * budget.workLeft() / (double) samples.count();
       Farthest found = measure(rule.onto(picks), tolerance > 0, share, bounds);
       budget.spend(found.work);
@@ -117,14 +127,14 @@ public final class Screening {
     if (found.highestScorers.isEmpty()) {
       throw new IllegalArgumentException("every sample is zero, so none can be an endmember");
     }
-    wholeSquare = found.square;
+    squaredNormOfSamples = found.square;
   }
 
   private boolean isGoodEnough(Farthest found, Rule rule, double explained) {
-    if (Double.isNaN(wholeSquare)) {
+    if (Double.isNaN(squaredNormOfSamples)) {
       requireSignal(measure(List.of(), rule));
     }
-    error = Math.sqrt(found.square / wholeSquare);
+    error = Math.sqrt(found.square / squaredNormOfSamples);
     return found.highestScorers.highest() <= explained || error <= tolerance;
   }
 
@@ -145,8 +155,8 @@ public final class Screening {
   }
 
   /**
-   * Returns whether picks explain the samples, and sets {@link #error()}. It allows for more
-   * rounding than {@link #extend}, since dropping a pick can add its error to a sample's own.
+   * Returns whether picks explain the samples, and sets {@link #error()}. It allows four times the
+   * rounding that {@link #extend} does, since dropping a pick can add its error to a sample's own.
    */
   public boolean explains(List<Pick> picks, Rule rule) {
     Farthest found = measure(picks, rule);

@@ -33,6 +33,8 @@ public final class SignalSpace implements Serializable {
   public static SignalSpace of(SampleSource samples, int rank, Job job) {
     double[][] triangle = samples.runOnSome(new TrianglePass(job), job);
     int bands = samples.bands();
+    // The triangle is R in [1 Mᵀ] = QR, so its first entry is ±√n. Divided by that, the rest of its
+    // first row is the mean, and the rows below have the covariance as their Gram matrix.
     double root = triangle[0][0];
     double[] mean = new double[bands];
     double[][] whole = new double[bands][];
@@ -60,7 +62,10 @@ public final class SignalSpace implements Serializable {
         });
   }
 
-  /** The paper's test of the estimated ratio against 15 + 10 log r decibels. */
+  /**
+   * The VCA paper's test, SNR ≥ 15 + 10 log₁₀ r dB. It estimates SNR = (1 − ν − r / m) / ν, where ν
+   * is the fraction of the samples' power outside the mean and the first r principal axes.
+   */
   private static boolean isClean(double[] spread, double meanNorm, int rank) {
     double all = Math.hypot(Vectors.norm(spread), meanNorm);
     double outside = Vectors.norm(Arrays.copyOfRange(spread, rank, spread.length)) / all;
@@ -69,6 +74,7 @@ public final class SignalSpace implements Serializable {
     return !(signal < noise * Math.pow(10, 1.5) * rank);
   }
 
+  /** x becomes Ax / (bᵀx), where A holds the axes and b is the direction of the projected mean. */
   private static SignalSpace projective(double[][] axes, double[] mean) {
     double[] projectedMean = new double[mean.length];
     for (double[] axis : axes) {
@@ -77,7 +83,10 @@ public final class SignalSpace implements Serializable {
     return new SignalSpace(axes, new double[axes.length], Vectors.unit(projectedMean), 0);
   }
 
-  /** The last coordinate is a constant: the largest distance of any sample from the mean. */
+  /**
+   * x becomes (A(x − mean) / c, 1), where A holds the first r − 1 principal axes and c is the
+   * largest ‖A(x − mean)‖ of any sample.
+   */
   private static SignalSpace affine(double[][] axes, double[] mean, SampleSource samples, Job job) {
     int last = axes.length - 1;
     axes[last] = new double[mean.length];
