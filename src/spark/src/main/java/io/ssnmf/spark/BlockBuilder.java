@@ -7,8 +7,9 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
- * Gathers a partition's chunks into native blocks. These end where the library's own would, and at
- * the partition's end. Invalid rows and rows of another length are skipped, and keep their numbers.
+ * Gathers a partition's chunks into native blocks. A block ends at each multiple of the block size,
+ * as it does on one machine, and at the partition's end. Invalid rows and rows of another length
+ * are skipped, and keep their numbers.
  */
 final class BlockBuilder {
   private final int bands;

@@ -12,7 +12,10 @@ import java.util.zip.CRC32C;
 
 /**
  * Consecutive rows of one length, as Spark caches them: in a byte array, which every serialiser
- * stores as it is. An invalid row starts with NaN. Values are floats if that loses nothing.
+ * stores as it is. An invalid row is filled with NaN. Values are floats if that loses nothing.
+ *
+ * <p>The array holds a header of six ints, the values, and in UTF-8 why the first invalid row is
+ * invalid.
  */
 final class Chunk {
   private static final int HEADER_BYTES = 6 * Integer.BYTES;
@@ -25,7 +28,7 @@ final class Chunk {
   /** The position of the first invalid row, or -1. */
   final int firstInvalid;
 
-  private final int width;
+  private final int valueBytes;
   private final byte[] bytes;
   private final MemorySegment values;
 
@@ -37,20 +40,21 @@ final class Chunk {
     bands = header.getInt();
     validRows = header.getInt();
     firstInvalid = header.getInt();
-    width = header.getInt();
-    values = MemorySegment.ofArray(bytes).asSlice(HEADER_BYTES, (long) rows * bands * width);
+    valueBytes = header.getInt();
+    values = MemorySegment.ofArray(bytes).asSlice(HEADER_BYTES, (long) rows * bands * valueBytes);
   }
 
   static byte[] pack(
       double[] values, int rows, int bands, int validRows, int firstInvalid, String reason) {
     int count = rows * bands;
-    int width = areFloats(values, count) ? Float.BYTES : Double.BYTES;
-    byte[] words = reason.getBytes(UTF_8);
-    int end = HEADER_BYTES + count * width;
-    ByteBuffer packed = ByteBuffer.allocate(end + words.length).order(ByteOrder.nativeOrder());
+    int valueBytes = areFloats(values, count) ? Float.BYTES : Double.BYTES;
+    byte[] reasonBytes = reason.getBytes(UTF_8);
+    int end = HEADER_BYTES + count * valueBytes;
+    ByteBuffer packed =
+        ByteBuffer.allocate(end + reasonBytes.length).order(ByteOrder.nativeOrder());
     packed.putInt(0).putInt(rows).putInt(bands).putInt(validRows).putInt(firstInvalid);
-    packed.putInt(width);
-    if (width == Double.BYTES) {
+    packed.putInt(valueBytes);
+    if (valueBytes == Double.BYTES) {
       packed.asDoubleBuffer().put(values, 0, count);
     } else {
       for (int i = 0; i < count; i++) {
@@ -59,7 +63,7 @@ final class Chunk {
     }
     var checksum = new CRC32C();
     checksum.update(packed.array(), 0, end);
-    return packed.put(end, words).putInt(0, (int) checksum.getValue()).array();
+    return packed.put(end, reasonBytes).putInt(0, (int) checksum.getValue()).array();
   }
 
   private static boolean areFloats(double[] values, int count) {
@@ -80,7 +84,7 @@ final class Chunk {
   boolean isValid(int row) {
     long at = (long) row * bands;
     return !Double.isNaN(
-        width == Float.BYTES
+        valueBytes == Float.BYTES
             ? values.getAtIndex(JAVA_FLOAT_UNALIGNED, at)
             : values.getAtIndex(JAVA_DOUBLE_UNALIGNED, at));
   }
@@ -90,8 +94,9 @@ final class Chunk {
     long source = (long) from * bands;
     long target = (long) position * bands;
     int length = count * bands;
-    if (width == Double.BYTES) {
-      MemorySegment.copy(values, source * width, into, target * width, (long) length * width);
+    if (valueBytes == Double.BYTES) {
+      MemorySegment.copy(
+          values, source * valueBytes, into, target * valueBytes, (long) length * valueBytes);
       return;
     }
     for (int i = 0; i < length; i++) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Packs a partition's rows into {@link Chunk}s. A valid row of another length starts a new one. */
 final class ChunkPacker implements Iterator<byte[]> {
-  /** Far below the size at which the garbage collector gives an array regions of its own. */
+  /** At most 64 KiB, far below the size at which G1 treats an array as humongous. */
   private static final int CHUNK_VALUES = 1 << 13;
 
   private final Iterator<InternalRow> input;
@@ -52,7 +52,8 @@ final class ChunkPacker implements Iterator<byte[]> {
       holdsRow = false;
       if (row != null) {
         validRows++;
-        // Spark's sort does not tell -0 from 0, so neither may the checksum.
+        // Adding 0.0 turns -0 into 0. Spark's sort does not tell them apart, so the checksum must
+        // not.
         for (int band = 0; band < bands; band++) {
           values[rows * bands + band] = row[band] + 0.0;
         }

@@ -130,7 +130,9 @@ final class ClusterSamples implements SampleSource, AutoCloseable {
     return result.value;
   }
 
-  /** Unlike Spark's own, this ends the job if the waiting thread is interrupted. */
+  /**
+   * Unlike {@code RDD.collect}, this cancels the Spark job if the waiting thread is interrupted.
+   */
   private static List<byte[]> collect(JavaRDD<byte[]> results) {
     Future<List<byte[]>> future = results.collectAsync();
     try {
@@ -140,7 +142,7 @@ final class ClusterSamples implements SampleSource, AutoCloseable {
       Thread.currentThread().interrupt();
       throw new CancellationException("interrupted");
     } catch (ExecutionException e) {
-      // Callers expect the SparkException itself, which only Scala can throw undeclared.
+      // Callers expect the checked SparkException itself. Scala's Failure.get throws it undeclared.
       return new Failure<List<byte[]>>(e.getCause()).get();
     }
   }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 record FeatureColumn(String name, int position, @Nullable DataType element)
     implements Serializable {
-  // The fields of a stored vector.
+  // The positions of the fields in VectorUDT's struct: type, size, indices, values.
   private static final int SIZE = 1;
   private static final int INDICES = 2;
   private static final int VALUES = 3;

@@ -18,7 +18,7 @@ import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * {@code Dataset.mapPartitions} on Spark's own rows. The public one turns every column into Java
- * objects and back, which costs more than solving and moves some old dates. Going through an RDD
+ * objects and back, which costs more than solving and changes some old dates. Going through an RDD
  * would run shuffles at once, and refuse streams.
  */
 final class InternalRows {
@@ -41,7 +41,10 @@ final class InternalRows {
         .select(ROW + ".*");
   }
 
-  /** The plan hands on the value of its child's one column, and a struct's value is a row. */
+  /**
+   * The function of the {@code MapPartitions} plan. The plan passes it the values of its input's
+   * only column. That column is a struct of all the others, so each value is a whole row.
+   */
   private record OnObjects(Mapping mapping)
       implements Function1<scala.collection.Iterator<Object>, scala.collection.Iterator<Object>>,
           Serializable {

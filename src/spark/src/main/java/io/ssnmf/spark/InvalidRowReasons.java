@@ -2,7 +2,7 @@ package io.ssnmf.spark;
 
 import org.jspecify.annotations.Nullable;
 
-/** What makes a row invalid, in words that follow the row's name. */
+/** Why a row is invalid, as the end of a sentence that starts with the row: "row 7 is null". */
 final class InvalidRowReasons {
   static final String NULL = "is null";
 
@@ -26,7 +26,7 @@ final class InvalidRowReasons {
         .formatted(Double.isNaN(value) ? "NaN or null" : value, band);
   }
 
-  static String ofLength(int length, int expected, String authority) {
-    return "has " + length + " bands, but " + authority + " " + expected;
+  static String ofLength(int length, int expected, String whoExpects) {
+    return "has " + length + " bands, but " + whoExpects + " " + expected;
   }
 }

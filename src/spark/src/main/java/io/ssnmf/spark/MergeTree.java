@@ -10,7 +10,8 @@ import scala.Tuple2;
 
 /**
  * Merges the results of neighbouring partitions on the executors, so that the driver gets few.
- * Spark's own tree merges in the order of arrival, which would not repeat.
+ * Spark's {@code treeReduce} merges in the order of arrival, so its rounding would differ between
+ * runs.
  */
 final class MergeTree extends Partitioner {
   static final int MOST_RESULTS = 64;

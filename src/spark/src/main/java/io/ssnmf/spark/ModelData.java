@@ -13,7 +13,8 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * What a model holds besides its params, and the row in which that is saved. Nobody changes it.
+ * What a model holds besides its params, and the row in which that is saved. Its arrays must not be
+ * changed.
  *
  * @param bands the positions in a row, from 0, of the endmembers' bands
  * @param rowLength the length of a valid row

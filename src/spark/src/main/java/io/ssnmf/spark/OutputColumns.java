@@ -87,11 +87,11 @@ record OutputColumns(
     int next = 0;
     if (!abundances.isEmpty()) {
       int[] support = solved.support(sample);
-      double[] weights = new double[support.length];
-      for (int slot = 0; slot < weights.length; slot++) {
-        weights[slot] = solved.get(support[slot], sample);
+      double[] nonzeros = new double[support.length];
+      for (int slot = 0; slot < nonzeros.length; slot++) {
+        nonzeros[slot] = solved.get(support[slot], sample);
       }
-      row.update(next++, VECTOR.serialize(new SparseVector(solved.rank(), support, weights)));
+      row.update(next++, VECTOR.serialize(new SparseVector(solved.rank(), support, nonzeros)));
     }
     if (!residual.isEmpty()) {
       row.update(next++, solved.residual(sample));

@@ -3,7 +3,7 @@ package io.ssnmf.spark;
 import java.io.Serializable;
 import java.util.List;
 
-/** Where each partition's rows lie in the whole, and what they were when they were first read. */
+/** Each partition's first row number, and the checksum of its rows when they were first read. */
 final class PartitionLayout implements Serializable {
   private static final long serialVersionUID = 1;
 

@@ -6,8 +6,8 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a pass made of consecutive blocks. The library's refusal of the data travels here too: as a
- * failed task it would be tried again, and reach the user inside Spark's own error.
+ * A pass's result for consecutive blocks, or the exception with which the library refused the data.
+ * If a task threw that exception, Spark would retry the task and then wrap it in its own error.
  */
 final class PassResult<R> implements Serializable {
   private static final long serialVersionUID = 1;

@@ -22,14 +22,14 @@ final class PassTask<R> implements Function2<Integer, Iterator<byte[]>, Iterator
   private final Tuning tuning;
 
   /** An instant and not a duration, since a task may wait long for its turn. */
-  private final @Nullable Instant endOfTime;
+  private final @Nullable Instant endOfTimeLimit;
 
   PassTask(Pass<R> pass, PartitionLayout layout, Job job) {
     this.pass = pass;
     this.layout = layout;
     tuning = job.tuning();
     double seconds = job.secondsLeft();
-    endOfTime = seconds < 0 ? null : Instant.now().plusNanos((long) (seconds * 1e9));
+    endOfTimeLimit = seconds < 0 ? null : Instant.now().plusNanos((long) (seconds * 1e9));
   }
 
   @Override
@@ -49,10 +49,10 @@ final class PassTask<R> implements Function2<Integer, Iterator<byte[]>, Iterator
 
   private @Nullable Duration timeLeft() {
     Instant now = Instant.now();
-    if (endOfTime == null) {
+    if (endOfTimeLimit == null) {
       return null;
     }
-    return now.isBefore(endOfTime) ? Duration.between(now, endOfTime) : Duration.ZERO;
+    return now.isBefore(endOfTimeLimit) ? Duration.between(now, endOfTimeLimit) : Duration.ZERO;
   }
 
   private PassResult<R> visit(int partition, Iterator<byte[]> chunks, Arena arena, Job job) {

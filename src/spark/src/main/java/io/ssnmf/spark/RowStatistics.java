@@ -36,6 +36,7 @@ final class RowStatistics implements Serializable {
       reason = chunk.reason();
     }
     rows += chunk.rows;
+    // A polynomial hash, so order matters. The factor is 2⁶⁴ / φ, the usual odd multiplier.
     checksum = checksum * 0x9e3779b97f4a7c15L + chunk.checksum;
   }
 
@@ -59,7 +60,9 @@ final class RowStatistics implements Serializable {
     return checksum;
   }
 
-  /** Returns the most common length of the valid rows; of several, the greatest; of none, 0. */
+  /**
+   * Returns the most common length of the valid rows, or 0 if there is none. The longer wins a tie.
+   */
   int bands() {
     int bands = 0;
     long most = 0;

@@ -22,13 +22,16 @@ record SolveTask(
       return rows;
     }
     TaskContext task = TaskContext.get();
-    // Shared, since some operators draw their input on a thread of their own.
+    // Shared, since some operators read their input on a thread of their own.
     Arena arena = Arena.ofShared();
     task.addTaskCompletionListener((TaskCompletionListener) ended -> closeOnceIdle(arena));
     return new SolvedRows(rows, this, task, arena);
   }
 
-  /** Such a thread may still be in the kernel, which stops when it sees that the task has ended. */
+  /**
+   * Closing fails while another thread is in the kernel. That call stops once it sees that the task
+   * has ended, so this retries.
+   */
   private static void closeOnceIdle(Arena arena) {
     while (arena.scope().isAlive()) {
       try {

@@ -23,7 +23,7 @@ import org.apache.spark.sql.catalyst.expressions.JoinedRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.jspecify.annotations.Nullable;
 
-/** A partition's rows with their output columns, solved a block at a time as they are drawn. */
+/** A partition's rows with their output columns, solved a block at a time as they are read. */
 final class SolvedRows implements Iterator<InternalRow> {
   private static final int MOST_ROWS = 4096;
   private static final int MOST_VALUES = 1 << 20;
@@ -32,7 +32,7 @@ final class SolvedRows implements Iterator<InternalRow> {
   private static final int MOST_HELD_BYTES = 8 << 20;
 
   private final Iterator<InternalRow> input;
-  private final SolveTask plan;
+  private final SolveTask solveTask;
   private final TaskContext task;
 
   private final SparseNnls solver;
@@ -47,13 +47,13 @@ final class SolvedRows implements Iterator<InternalRow> {
   private int nextRow;
   private int nextSample;
 
-  SolvedRows(Iterator<InternalRow> input, SolveTask plan, TaskContext task, Arena arena) {
+  SolvedRows(Iterator<InternalRow> input, SolveTask solveTask, TaskContext task, Arena arena) {
     this.input = input;
-    this.plan = plan;
+    this.solveTask = solveTask;
     this.task = task;
 
-    solver = plan.solverParams().solver(plan.model().endmembers()).prepare(arena);
-    bands = plan.model().bands();
+    solver = solveTask.solverParams().solver(solveTask.model().endmembers()).prepare(arena);
+    bands = solveTask.model().bands();
     blockSize = Math.clamp(MOST_VALUES / bands.length, 1, MOST_ROWS);
     samples = arena.allocate((long) blockSize * bands.length * Double.BYTES, 64);
   }
@@ -74,12 +74,12 @@ final class SolvedRows implements Iterator<InternalRow> {
     }
     InternalRow added =
         solved != null && isValid.get(nextRow)
-            ? plan.outputs().values(solved, nextSample++, bands.length)
-            : plan.outputs().nulls();
+            ? solveTask.outputs().values(solved, nextSample++, bands.length)
+            : solveTask.outputs().nulls();
     return new JoinedRow(held.get(nextRow++), added);
   }
 
-  /** Holds the next rows, and returns how many are valid. */
+  /** Reads the next block of rows, and returns how many are valid. */
   private int gather() {
     held.clear();
     isValid.clear();
@@ -89,14 +89,15 @@ final class SolvedRows implements Iterator<InternalRow> {
     long bytes = 0;
     for (; held.size() < blockSize && bytes < MOST_HELD_BYTES && input.hasNext(); rowsRead++) {
       InternalRow row = input.next();
-      String reason = store(plan.column().read(row), count);
+      String reason = store(solveTask.column().read(row), count);
       if (reason == null) {
         isValid.set(held.size());
         count++;
-      } else if (plan.handleInvalid().equals("error")) {
-        throw plan.column()
+      } else if (solveTask.handleInvalid().equals("error")) {
+        throw solveTask
+            .column()
             .refusal("row " + rowsRead + " of partition " + task.partitionId(), reason);
-      } else if (plan.handleInvalid().equals("skip")) {
+      } else if (solveTask.handleInvalid().equals("skip")) {
         continue;
       }
       held.add(row.copy());
@@ -110,8 +111,9 @@ final class SolvedRows implements Iterator<InternalRow> {
     if (values == null) {
       return InvalidRowReasons.NULL;
     }
-    if (values.length != plan.model().rowLength()) {
-      return InvalidRowReasons.ofLength(values.length, plan.model().rowLength(), "the model needs");
+    if (values.length != solveTask.model().rowLength()) {
+      return InvalidRowReasons.ofLength(
+          values.length, solveTask.model().rowLength(), "the model needs");
     }
     for (int i = 0; i < bands.length; i++) {
       double value = values[bands[i]];
@@ -134,7 +136,10 @@ final class SolvedRows implements Iterator<InternalRow> {
     }
   }
 
-  /** Spark may end a task without interrupting its thread, and the kernel must hear of that. */
+  /**
+   * Samples whose passes stop when the task ends. Spark may end one without interrupting its
+   * thread.
+   */
   private record UntilKilled(SampleSource samples, TaskContext task) implements SampleSource {
     @Override
     public int bands() {

@@ -8,7 +8,7 @@ import io.ssnmf.SparseNnls;
 import java.io.Serializable;
 import java.util.Locale;
 
-/** A stage's params as they were at one call, in the library's terms and fit to send to a task. */
+/** A serialisable snapshot of a stage's params, from which a task builds its solver. */
 final class SolverParams implements Serializable {
   private static final long serialVersionUID = 1;
 

@@ -220,7 +220,10 @@ public final class SparseUnmixer extends Estimator<SparseUnmixerModel>
     return (SparseUnmixer) set(seed(), value);
   }
 
-  /** Returns the param for whether the endmembers are then freed from the rows, and fitted. */
+  /**
+   * Returns the param for whether to refine the endmembers, as in {@link Unmixer#refine}. They then
+   * need not be rows.
+   */
   public BooleanParam refine() {
     return new BooleanParam(
         uid(), "refine", "whether the endmembers are then freed from the rows, and fitted");

@@ -161,7 +161,7 @@ public final class SparseUnmixerModel extends Model<SparseUnmixerModel>
     return (SparseUnmixerModel) set(onePerClass(), value.clone());
   }
 
-  /** Returns the param for what each endmember after the first must take off a row's RMSE. */
+  /** Returns the param for how much each endmember after the first must lower a row's RMSE. */
   public DoubleParam minGain() {
     return new DoubleParam(
         uid(),
@@ -253,7 +253,7 @@ public final class SparseUnmixerModel extends Model<SparseUnmixerModel>
     return Arrays.stream(data.interior()).anyMatch(interior -> interior == endmember);
   }
 
-  /** Returns whether the fit estimated the rank from {@link #errorCurve()}. */
+  /** Returns whether the rank is an estimate. The notes say how it was estimated. */
   public boolean rankWasEstimated() {
     return data.rankWasEstimated();
   }
@@ -273,7 +273,7 @@ public final class SparseUnmixerModel extends Model<SparseUnmixerModel>
     return data.skipped();
   }
 
-  /** Returns what a person should know of the fit. The wording may change. */
+  /** Returns notes and warnings about the fit, to show the user. The wording may change. */
   public List<String> notes() {
     return data.notes();
   }

@@ -67,7 +67,10 @@ public sealed interface UnmixingParams<S extends UnmixingParams<S>> extends Para
     return (S) set(residualCol(), value);
   }
 
-  /** Returns the param for the new column that marks rows cut short by a limit; empty for none. */
+  /**
+   * Returns the param for the new column that marks rows whose abundances a limit left unproven;
+   * empty for none.
+   */
   default Param<String> unprovenCol() {
     return new Param<>(
         uid(),
