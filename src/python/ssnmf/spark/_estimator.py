@@ -69,7 +69,7 @@ class SparseUnmixer(
     )
     refine: Param[bool] = declare(
         "refine",
-        "whether the endmembers are then freed from the rows, and fitted",
+        "whether the endmembers are then fitted, so that they need not be rows",
         TypeConverters.toBoolean,
     )
     timeLimit: Param[float] = declare(

@@ -123,7 +123,7 @@ public final class Brassens extends Unmixer<Brassens> {
     }
   }
 
-  /** A smaller δ would let SNPA pick more and kSSNPA fewer. This tries each division. */
+  /** Tries each way to divide the rank between the picks of SNPA and those of kSSNPA, and keeps the one with the least error. */
   private MethodResult findAtRank(SampleSource samples, Job job) {
     Screening screening = new GreedyFit(NAME, options, samples, job).screening;
     Screening.Rule sparse = screening.sparseCone(options.sparsity);

@@ -50,7 +50,7 @@ public final class SparseNnls {
   private final Settings settings;
   private final LazySolver solver;
 
-  /** A byte of the arena that holds the prepared solver, if the caller gave one. */
+  /** One byte from the caller's arena, if there is one. It shows whether this thread may use that arena. */
   private final @Nullable MemorySegment owner;
 
   SparseNnls(
@@ -310,7 +310,8 @@ public final class SparseNnls {
    */
   public Workspace workspace() {
     Job job = startJob();
-    // The same blocks as in solve give the same bits, up to where that takes larger ones.
+    // Blocks of the size that solve uses give the same bits. Only with a large library and many
+    // samples does solve take larger ones.
     int blockSize = new SolvePass(solver, 0, job, null).blockSize(bands());
     return new Workspace(solver.get(job), bands(), blockSize, settings.restartableLimits(), owner);
   }

@@ -235,7 +235,7 @@ public final class Workspace {
     return unproven;
   }
 
-  /** Moves a sample's slots, which the kernel spreads over the block, together and into order. */
+  /** Copies a sample's slots, which the kernel writes {@code size} apart, in order of their atoms. */
   private void gather(int sample, int size) {
     int start = sample * slots;
     int end = start;

@@ -6,9 +6,9 @@ import io.ssnmf.bindings.generated.SsnmfH;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
 
-/** Orthonormal axes, on which a solver writes its samples to have fewer bands. */
+/** Orthonormal axes Q that span a solver's atoms. A sample b is solved as Qᵀb, which has fewer bands. */
 final class Basis {
-  /** With more, the copying that OpenBLAS does first is repaid by its use of the cache. */
+  /** OpenBLAS copies both matrices into blocks first, which pays only with more axes than this. */
   private static final int MOST_AXES_IN_KERNEL = 64;
 
   private final Dense axes;

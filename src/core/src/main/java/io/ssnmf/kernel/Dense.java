@@ -65,7 +65,7 @@ public record Dense(MemorySegment values, int rows, int columns) {
 
   private void multiply(
       int transposition, double factor, Dense a, Dense b, double kept, int count) {
-    Semaphore turns = takeTurn();
+    Semaphore permits = acquirePermit();
     try {
       CblasH.cblas_dgemm(
           CblasH.CblasColMajor(),
@@ -83,11 +83,11 @@ public record Dense(MemorySegment values, int rows, int columns) {
           values,
           Math.max(1, rows));
     } finally {
-      turns.release();
+      permits.release();
     }
   }
 
-  /** Returns the columns of R in this = QR, and spoils this matrix or makes it Q. */
+  /** Returns the columns of R in this = QR. It overwrites this matrix, with Q if {@code formQ}. */
   public double[][] factorQr(boolean formQ) {
     require(!formQ || rows >= columns);
     requireFactorable();
@@ -117,7 +117,7 @@ public record Dense(MemorySegment values, int rows, int columns) {
     }
   }
 
-  /** Returns the independent columns in the order that pivoted QR takes them; spoils this one. */
+  /** Returns the independent columns in the order that pivoted QR takes them. It overwrites this matrix. */
   public int[] pivotColumns(double zero) {
     requireFactorable();
     try (Scratch scratch = Scratch.borrow()) {
@@ -166,7 +166,7 @@ public record Dense(MemorySegment values, int rows, int columns) {
     }
   }
 
-  /** Decomposes this matrix, and spoils it. */
+  /** Decomposes this matrix, and overwrites it. */
   public Svd svd() {
     requireFactorable();
     requireFinite(values.toArray(JAVA_DOUBLE));
@@ -217,7 +217,7 @@ public record Dense(MemorySegment values, int rows, int columns) {
     return Vectors.divided(axis, axis[largest] < 0 ? -1 : 1);
   }
 
-  /** Returns the columns of L in this = LLᵀ, or null if there is none; spoils this matrix. */
+  /** Returns the columns of L in this = LLᵀ, or null if there is none. It overwrites this matrix. */
   public double @Nullable [][] cholesky() {
     require(rows == columns);
     requireFactorable();
@@ -231,7 +231,7 @@ public record Dense(MemorySegment values, int rows, int columns) {
     double[][] lower = toColumns();
     for (int j = 0; j < columns; j++) {
       Arrays.fill(lower[j], 0, j, 0);
-      // OpenBLAS, unlike LAPACK, takes a pivot that overflow made NaN for a positive one.
+      // Overflow can make a pivot NaN, which OpenBLAS, unlike LAPACK, accepts as positive.
       if (!(lower[j][j] > 0)) {
         return null;
       }
@@ -256,7 +256,7 @@ public record Dense(MemorySegment values, int rows, int columns) {
     return (int) values;
   }
 
-  /** LAPACK reports no overflow, and takes a reflector that overflowed for a sound one. */
+  /** LAPACK reports no overflow, and goes on with a reflector that overflowed. */
   private static void requireFinite(double... values) {
     for (double value : values) {
       if (!Double.isFinite(value)) {
@@ -265,30 +265,30 @@ public record Dense(MemorySegment values, int rows, int columns) {
     }
   }
 
-  /** Every routine starts here, so OpenBLAS loads when it is first needed and no sooner. */
-  private static Semaphore takeTurn() {
-    Semaphore turns = NativeLibraries.loadOpenBlas();
+  /** Waits until OpenBLAS has room for another caller. Every routine starts here, so OpenBLAS loads when it is first needed. */
+  private static Semaphore acquirePermit() {
+    Semaphore permits = NativeLibraries.loadOpenBlas();
     try {
-      // A release wakes the first in line, which may be a virtual thread that waits for the very
-      // carrier to which this one is pinned. So the others look for themselves.
-      boolean hasTurn = turns.tryAcquire();
-      while (!hasTurn) {
-        hasTurn = turns.tryAcquire(MILLIS_BETWEEN_TRIES, TimeUnit.MILLISECONDS);
+      // A release wakes only the first waiter. That may be a virtual thread with no free carrier,
+      // because this thread is pinned to it. Retrying after a timeout avoids that deadlock.
+      boolean hasPermit = permits.tryAcquire();
+      while (!hasPermit) {
+        hasPermit = permits.tryAcquire(MILLIS_BETWEEN_TRIES, TimeUnit.MILLISECONDS);
       }
-      return turns;
+      return permits;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CancellationException("interrupted");
     }
   }
 
-  /** The routine must not allocate, since that can sleep, and then with a turn in hand. */
+  /** The routine must not allocate: that can sleep, and other threads would wait for its permit. */
   private static int call(IntSupplier routine) {
-    Semaphore turns = takeTurn();
+    Semaphore permits = acquirePermit();
     try {
       return routine.getAsInt();
     } finally {
-      turns.release();
+      permits.release();
     }
   }
 

@@ -55,7 +55,7 @@ public final class Kernel {
     return result;
   }
 
-  /** Views memory with no check of thread or lifetime. The caller vouches for both. */
+  /** Views memory with no check of thread or lifetime. The caller must keep its arena open. */
   public static MemorySegment unconfined(MemorySegment memory) {
     return Unconfined.view(memory);
   }

@@ -50,7 +50,7 @@ final class NativeSolver {
       Kernel.check(SsnmfH.ssnmf_plan(plan));
       search = ssnmf_problem.chosen_search(plan);
       MemorySegment cosines = MemorySegment.NULL;
-      if (ssnmf_problem.often_branches(plan) != 0 && repaysCosines(problem)) {
+      if (ssnmf_problem.often_branches(plan) != 0 && needsCosines(problem)) {
         cosines = cosines(problem.atoms, scratch);
         ssnmf_problem.has_cosines(plan, 1);
         Kernel.check(SsnmfH.ssnmf_plan(plan));
@@ -85,7 +85,7 @@ final class NativeSolver {
     return classes;
   }
 
-  private static boolean repaysCosines(Problem problem) {
+  private static boolean needsCosines(Problem problem) {
     return problem.atoms.length <= MOST_ATOMS_WITH_COSINES && problem.expectedSamples != 1;
   }
 

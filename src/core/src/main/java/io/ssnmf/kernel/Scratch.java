@@ -10,31 +10,32 @@ import java.util.ArrayDeque;
 /**
  * Native working memory, borrowed for one step and then reused. It is not zeroed.
  *
- * <p>A pool serves better than thread-locals, which virtual threads would multiply.
+ * <p>Thread-locals would keep memory for every virtual thread. So there are a few pools instead, and a
+ * thread uses the one that its id selects.
  */
 public final class Scratch implements SegmentAllocator, AutoCloseable {
   private static final int ALIGNMENT = 64;
   private static final long SMALLEST_BYTES = 16 << 10;
   private static final long LARGEST_KEPT_BYTES = 32 << 20;
-  private static final int MOST_KEPT_ON_A_SHELF = 8;
-  private static final Shelf[] SHELVES = new Shelf[2 * Runtime.getRuntime().availableProcessors()];
+  private static final int MOST_KEPT_IN_A_POOL = 8;
+  private static final Pool[] POOLS = new Pool[2 * Runtime.getRuntime().availableProcessors()];
 
   static {
-    for (int i = 0; i < SHELVES.length; i++) {
-      SHELVES[i] = new Shelf();
+    for (int i = 0; i < POOLS.length; i++) {
+      POOLS[i] = new Pool();
     }
   }
 
-  private final Shelf shelf;
+  private final Pool pool;
   private MemorySegment memory = MemorySegment.NULL;
   private long used;
 
-  private Scratch(Shelf shelf) {
-    this.shelf = shelf;
+  private Scratch(Pool pool) {
+    this.pool = pool;
   }
 
   public static Scratch borrow() {
-    return SHELVES[(int) (Thread.currentThread().threadId() % SHELVES.length)].take();
+    return POOLS[(int) (Thread.currentThread().threadId() % POOLS.length)].take();
   }
 
   @Override
@@ -48,15 +49,15 @@ public final class Scratch implements SegmentAllocator, AutoCloseable {
     return slice;
   }
 
-  /** Slices of the outgrown memory keep it alive for as long as they need it. */
+  /** Replaces the memory by a larger one. Slices of the old one keep it from being freed. */
   private void grow(long bytes) {
-    // Room to spare lets the next borrower's whole step fit, if this memory is kept for it.
-    long roomy = Math.max(SMALLEST_BYTES, (used + bytes) / 2 * 3);
+    // Half as much again as this step has used so far, so that the next such step fits whole.
+    long wanted = Math.max(SMALLEST_BYTES, (used + bytes) / 2 * 3);
     try {
-      memory = Arena.ofAuto().allocate(roomy <= LARGEST_KEPT_BYTES ? roomy : bytes, ALIGNMENT);
+      memory = Arena.ofAuto().allocate(wanted <= LARGEST_KEPT_BYTES ? wanted : bytes, ALIGNMENT);
     } catch (OutOfMemoryError e) {
-      // The JVM collects what the shelves held before it gives up again.
-      for (Shelf other : SHELVES) {
+      // The JVM collects garbage before it fails again, and can then free what the pools held.
+      for (Pool other : POOLS) {
         other.clear();
       }
       memory = MemorySegment.NULL;
@@ -93,11 +94,11 @@ public final class Scratch implements SegmentAllocator, AutoCloseable {
   public void close() {
     used = 0;
     if (memory.byteSize() <= LARGEST_KEPT_BYTES) {
-      shelf.put(this);
+      pool.put(this);
     }
   }
 
-  private static final class Shelf {
+  private static final class Pool {
     private final ArrayDeque<Scratch> idle = new ArrayDeque<>();
 
     synchronized Scratch take() {
@@ -110,7 +111,7 @@ public final class Scratch implements SegmentAllocator, AutoCloseable {
     }
 
     synchronized void put(Scratch scratch) {
-      if (idle.size() < MOST_KEPT_ON_A_SHELF) {
+      if (idle.size() < MOST_KEPT_IN_A_POOL) {
         idle.addLast(scratch);
       }
     }

@@ -7,9 +7,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A prepared k-sparse NNLS, which threads may share. With many more bands than atoms it shrinks the
- * problem by QR first: the part of a sample outside the atoms' span changes no weight. It does
- * change what an atom gains, so a problem with a minimum gain stays whole.
+ * A prepared k-sparse NNLS, which threads may share. With many more bands than atoms it factors
+ * A = QR and minimises ‖Rh − Qᵀb‖ instead, since the part of b outside the atoms' span changes no
+ * weight. That part does change how much an atom lowers the residual's norm, so a problem with a
+ * minimum gain is not shrunk.
  */
 public final class Solver {
   /** Below this, shrinking saves less than it costs, and would load OpenBLAS for nothing. */

@@ -5,7 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 
-/** Arithmetic on single spectra, which are too short to repay a foreign call. */
+/** Arithmetic on single spectra, which are so short that a foreign call would cost more. */
 public final class Vectors {
   private Vectors() {}
 

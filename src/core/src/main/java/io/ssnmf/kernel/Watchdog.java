@@ -48,10 +48,10 @@ final class Watchdog implements Runnable {
     do {
       Thread.interrupted();
       LockSupport.parkNanos(PERIOD_NANOS);
-    } while (patrol());
+    } while (checkCalls());
   }
 
-  private synchronized boolean patrol() {
+  private synchronized boolean checkCalls() {
     try {
       for (var call : calls.entrySet()) {
         if (call.getValue().isCancelled()) {
@@ -60,7 +60,8 @@ final class Watchdog implements Runnable {
         }
       }
     } catch (OutOfMemoryError e) {
-      // The heap may have room next time. Dying would print, and leave every later call unwatched.
+      // The heap may have room next time. If this thread died, it would print a stack trace and leave
+      // every later call unwatched.
       return true;
     }
     return !calls.isEmpty() || --periodsLeft > 0;

@@ -17,17 +17,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds the sample farthest from a projection's set, and the total distance.
  *
- * <p>Distances only fall as atoms are added, so an earlier pass's are upper bounds. Where those are
- * at hand and measuring is expensive, it measures only the samples that could be the farthest.
+ * <p>Distances only fall as atoms are added, so an earlier pass's distances are upper bounds. Where those are
+ * known and measuring is expensive, it measures only the samples that could be the farthest.
  */
 public final class FarthestPass implements Pass<FarthestPass.Farthest> {
   private static final long serialVersionUID = 1;
 
-  // For one sample, in about nanoseconds.
+  // For one sample, in about nanoseconds: copying it, and the least cost at which bounds pay.
   private static final double COST_OF_GATHERING = 6;
   private static final double LEAST_COST_WITH_BOUNDS = 8;
 
   private static final int MOST_BANDS_COPIED_SINGLY = 8;
+
+  // A part of a block stays in the cache, and ends soon enough to check the limits.
   private static final int VALUES_AT_ONCE = 1 << 15;
   private static final double WORK_AT_ONCE = 2e5;
 
@@ -50,7 +52,8 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
   private final boolean needsTotal;
   private final double workPerSample;
 
-  /** By a block's first number. It does not travel, so other machines measure every sample. */
+  /** Each sample's last measured distance, by its block's first number. It is not serialised, so a
+   * cluster's tasks measure every sample. */
   private final transient @Nullable Map<Long, double[]> bounds;
 
   /**
@@ -81,32 +84,32 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
       measureAll(block, Math.max(32, atOnce), null, found, job);
       return found;
     }
-    double[] stale = bounds.get(block.first());
-    if (stale == null) {
-      stale = new double[block.count()];
-      bounds.put(block.first(), stale);
-      measureAll(block, Math.max(32, atOnce), stale, found, job);
-    } else if (needsTotal && unexplainedShare(stale) * (cost + COST_OF_GATHERING) > cost) {
-      measureAll(block, Math.max(32, atOnce), stale, found, job);
+    double[] upperBounds = bounds.get(block.first());
+    if (upperBounds == null) {
+      upperBounds = new double[block.count()];
+      bounds.put(block.first(), upperBounds);
+      measureAll(block, Math.max(32, atOnce), upperBounds, found, job);
+    } else if (needsTotal && unexplainedShare(upperBounds) * (cost + COST_OF_GATHERING) > cost) {
+      measureAll(block, Math.max(32, atOnce), upperBounds, found, job);
     } else {
       measureThoseThatMayWin(
-          block, stale, Math.clamp(atOnce, 32, needsTotal ? 1024 : 128), found, job);
+          block, upperBounds, Math.clamp(atOnce, 32, needsTotal ? 1024 : 128), found, job);
     }
     return found;
   }
 
-  /** Estimates it from a few samples. */
-  private double unexplainedShare(double[] stale) {
+  /** Estimates the share from every 31st sample. A prime step seldom lines up with an image's rows. */
+  private double unexplainedShare(double[] upperBounds) {
     int unexplained = 0;
     int seen = 0;
-    for (int j = 0; j < stale.length; j += 31, seen++) {
-      unexplained += stale[j] > zero ? 1 : 0;
+    for (int j = 0; j < upperBounds.length; j += 31, seen++) {
+      unexplained += upperBounds[j] > zero ? 1 : 0;
     }
     return (double) unexplained / seen;
   }
 
   private void measureAll(
-      Block block, int atOnce, double @Nullable [] record, Farthest found, Job job) {
+      Block block, int atOnce, double @Nullable [] saved, Farthest found, Job job) {
     for (int from = 0; from < block.count() && canGoOn(block, found, job); from += atOnce) {
       int count = Math.min(atOnce, block.count() - from);
       try (Scratch scratch = Scratch.borrow()) {
@@ -115,49 +118,49 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
         if (Double.isNaN(norm)) {
           throw new NotFiniteException();
         }
-        if (record != null) {
-          MemorySegment.copy(distances.values(), JAVA_DOUBLE, 0, record, from, count);
+        if (saved != null) {
+          MemorySegment.copy(distances.values(), JAVA_DOUBLE, 0, saved, from, count);
         }
         found.square += norm * norm;
         found.work += distances.work();
-        double least =
-            least(
+        double threshold =
+            leastTie(
                 Math.max(
                     Kernel.largest(distances.values(), job.tuning()),
                     found.highestScorers.highest()));
-        for (int j : Kernel.positionsAtLeast(distances.values(), least, job.tuning())) {
-          enter(block, from + j, distances.values().getAtIndex(JAVA_DOUBLE, j), found);
+        for (int j : Kernel.positionsAtLeast(distances.values(), threshold, job.tuning())) {
+          offer(block, from + j, distances.values().getAtIndex(JAVA_DOUBLE, j), found);
         }
       }
     }
   }
 
   private void measureThoseThatMayWin(
-      Block block, double[] stale, int atOnce, Farthest found, Job job) {
+      Block block, double[] upperBounds, int atOnce, Farthest found, Job job) {
     int[] chosen = new int[atOnce];
-    for (int next = 0; next < stale.length && canGoOn(block, found, job); ) {
-      // A fresh distance can exceed its bound by rounding.
-      double least =
+    for (int next = 0; next < upperBounds.length && canGoOn(block, found, job); ) {
+      // A fresh distance can exceed its bound by rounding, so this leaves a wide margin of 1e-6.
+      double threshold =
           Math.max(
               zero, needsTotal ? 0 : found.highestScorers.highest() * (1 - 1e-6) - Projection.ZERO);
       int count = 0;
-      for (; next < stale.length && count < atOnce; next++) {
+      for (; next < upperBounds.length && count < atOnce; next++) {
         chosen[count] = next;
-        count += stale[next] > least ? 1 : 0;
+        count += upperBounds[next] > threshold ? 1 : 0;
       }
       if (count > 0) {
-        refresh(block, chosen, count, stale, found, job);
+        measureChosen(block, chosen, count, upperBounds, found, job);
       }
     }
     try (Scratch scratch = Scratch.borrow()) {
-      double norm = Kernel.norm(scratch.copyOf(stale), job.tuning());
+      double norm = Kernel.norm(scratch.copyOf(upperBounds), job.tuning());
       found.square += norm * norm;
     }
-    found.work += stale.length;
+    found.work += upperBounds.length;
   }
 
-  private void refresh(
-      Block block, int[] chosen, int count, double[] stale, Farthest found, Job job) {
+  private void measureChosen(
+      Block block, int[] chosen, int count, double[] upperBounds, Farthest found, Job job) {
     try (Scratch scratch = Scratch.borrow()) {
       var distances =
           projection.measure(gather(block, chosen, count, scratch), count, scratch, job);
@@ -167,12 +170,12 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
           Math.max(
               found.highestScorers.highest(), Kernel.largest(distances.values(), job.tuning()));
       for (int j = 0; j < count; j++) {
-        stale[chosen[j]] = fresh[j];
+        upperBounds[chosen[j]] = fresh[j];
       }
-      double least = least(highest);
+      double threshold = leastTie(highest);
       for (int j = 0; j < count; j++) {
-        if (fresh[j] >= least) {
-          enter(block, chosen[j], fresh[j], found);
+        if (fresh[j] >= threshold) {
+          offer(block, chosen[j], fresh[j], found);
         }
       }
     }
@@ -202,11 +205,11 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
     return gathered;
   }
 
-  private double least(double highest) {
+  private double leastTie(double highest) {
     return Math.max(Math.nextUp(zero), HighestScorers.leastTie(highest));
   }
 
-  private static void enter(Block block, int position, double distance, Farthest found) {
+  private static void offer(Block block, int position, double distance, Farthest found) {
     found.highestScorers.add(new Pick(block.index(position), block.sample(position)), distance);
   }
 

@@ -17,7 +17,8 @@ import java.util.List;
  * distance is the square root of f.
  *
  * <p>It takes projected gradient steps on the fitted spectrum, not on the weights. The kernel does
- * each projection exactly, so only f's conditioning sets the pace, and not the atoms'.
+ * each projection exactly, so the number of steps depends on how well f is conditioned, and
+ * not on the atoms.
  */
 public final class FunctionProjection implements Projection {
   /** A function of a residual, with its gradient. */
@@ -42,7 +43,7 @@ public final class FunctionProjection implements Projection {
     solver = new LazySolver(problem, Whitening.NONE);
   }
 
-  /** One sample's way to its projection. */
+  /** The state of one sample's descent: fit ← project(fit + step × ∇f(sample − fit)). */
   private final class Descent {
     final double[] sample;
     double[] residual;
@@ -62,7 +63,8 @@ public final class FunctionProjection implements Projection {
       return target;
     }
 
-    /** Moves to a fit, unless the step was too long for f's curvature. Returns whether to go on. */
+    /** Moves to a fit and lengthens the step, unless step × curvature > 1 along the move, which halves
+     * the step instead. Returns whether to go on. */
     boolean advance(double[] fit) {
       double[] next = minus(sample, fit);
       double[] move = minus(next, residual);

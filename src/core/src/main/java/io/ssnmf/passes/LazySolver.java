@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class LazySolver implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** In about nanoseconds: up to some 60 atoms. */
+  /** Preparing may be repeated if it takes at most this many nanoseconds, as it does up to about 60 atoms. */
   private static final double MOST_WORK_DONE_TWICE = 1e5;
 
   private final Problem problem;

@@ -16,7 +16,7 @@ public interface Projection extends Serializable {
   Distances measure(MemorySegment samples, int count, Scratch scratch, Job job);
 
   /**
-   * Prepares for one pass in memory that is then reused; fresh memory costs more than a small pass.
+   * Prepares for one pass in scratch memory, since allocating can cost more than a small pass.
    */
   default void prepare(Scratch scratch, Job job) {}
 

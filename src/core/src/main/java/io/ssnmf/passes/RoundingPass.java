@@ -16,7 +16,7 @@ public record RoundingPass() implements Pass<RoundingPass.Rounding> {
   private static final int NONE = -1000;
 
   /**
-   * The most of each that any value read has.
+   * The most significant digits, digits after the point, and digits before it, in any value read.
    *
    * @param greatestScale one over the least l1 norm of a nonzero sample
    */
@@ -25,7 +25,8 @@ public record RoundingPass() implements Pass<RoundingPass.Rounding> {
     /** Nine digits or fewer may be those of a float. */
     private static final int FLOAT_DIGITS = 9;
 
-    /** Bounds how far rounding has moved a sample of unit l1 norm. */
+    /** Bounds how far rounding has moved a sample of unit l1 norm: half a unit of the last decimal in
+     * each band, or 5 × 10^−digits of the whole where the significant digits are fixed. */
     public double error(int bands) {
       boolean hasFixedDecimals = digits == decimals + wholeDigits;
       double decimal =

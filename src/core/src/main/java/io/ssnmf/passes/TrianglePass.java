@@ -14,13 +14,14 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The columns of R in the QR factorisation of [1 Mᵀ]. Without its first column R has the products
- * MMᵀ, and without its first row too, those of the centred samples; neither squares the data.
+ * Finds the columns of R in the QR factorisation of [1 Mᵀ], where M has the samples. Without its
+ * first column, RᵀR = MMᵀ. Without its first row too, RᵀR is the same for the centred samples. Forming
+ * MMᵀ itself would square the condition number.
  */
 public final class TrianglePass implements Pass<double[][]> {
   private static final long serialVersionUID = 1;
 
-  /** The job whose thread merges, which on a cluster's executors is none. */
+  /** The job on whose thread results are merged. It is null on a cluster's executors. */
   private final transient @Nullable Job merger;
 
   public TrianglePass(Job merger) {

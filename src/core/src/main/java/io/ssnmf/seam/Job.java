@@ -5,7 +5,6 @@ import io.ssnmf.kernel.Tuning;
 import java.lang.foreign.SegmentAllocator;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -125,15 +124,9 @@ public final class Job implements Limits {
         || (task != null && task.getAsBoolean());
   }
 
-  private boolean isOverdue() {
-    return deadline != null && !Instant.now().isBefore(deadline);
-  }
-
   @Override
-  public void checkCancelled() {
-    if (isCancelled()) {
-      throw new CancellationException(isOverdue() ? "the deadline has passed" : "interrupted");
-    }
+  public boolean isOverdue() {
+    return deadline != null && !Instant.now().isBefore(deadline);
   }
 
   @Override

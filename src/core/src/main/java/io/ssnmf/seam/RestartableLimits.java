@@ -4,7 +4,6 @@ import io.ssnmf.kernel.Limits;
 import io.ssnmf.kernel.Tuning;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,15 +60,9 @@ public final class RestartableLimits implements Limits {
     return (thread != null && thread.isInterrupted()) || isOverdue();
   }
 
-  private boolean isOverdue() {
-    return Double.isFinite(deadline) && (double) System.currentTimeMillis() >= deadline;
-  }
-
   @Override
-  public void checkCancelled() {
-    if (isCancelled()) {
-      throw new CancellationException(isOverdue() ? "the deadline has passed" : "interrupted");
-    }
+  public boolean isOverdue() {
+    return Double.isFinite(deadline) && (double) System.currentTimeMillis() >= deadline;
   }
 
   @Override

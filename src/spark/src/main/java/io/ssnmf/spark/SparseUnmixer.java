@@ -226,7 +226,7 @@ public final class SparseUnmixer extends Estimator<SparseUnmixerModel>
    */
   public BooleanParam refine() {
     return new BooleanParam(
-        uid(), "refine", "whether the endmembers are then freed from the rows, and fitted");
+        uid(), "refine", "whether the endmembers are then fitted, so that they need not be rows");
   }
 
   /** Returns the value of {@link #refine()}. */
