@@ -77,7 +77,7 @@ class ArchitectureTest {
           .io.report,   . .kernel .seam .io .io.geo .io.source .io.match .io.result
           .io.open,     . .seam .io .io.geo .io.source .io.match .io.table .io.npy .io.hdf5 \
                         .io.mat .io.netcdf .io.tiff .io.envi .io.gdal
-          .io.library,  .io .io.source .io.table .io.match .io.result .io.report .io.open
+          .io.library,  .io .io.source .io.table .io.match .io.result .io.open
           .cli,         . .io
           """)
   void aPackageUsesOnlyThoseBelowIt(String user, String used) {

@@ -8,6 +8,7 @@ import io.ssnmf.io.result.AbundanceFile;
 import io.ssnmf.io.result.ReferenceMaterials;
 import io.ssnmf.io.result.Summary;
 import io.ssnmf.io.result.SummaryReader;
+import io.ssnmf.io.source.Wording;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +45,7 @@ public final class Comparison {
     // How the truth's table was read is left out, as the names of its materials show that.
     Match match = library.match(result.bands, false, counts, new ArrayList<>());
     notes.add(match.record().describe());
-    match.notes().forEach(note -> notes.add("dictionary: " + InputException.oneLine(note)));
+    match.notes().forEach(note -> notes.add("dictionary: " + Wording.oneLine(note)));
     truth = new ReferenceMaterials(truthFile, match.atoms(), match.names(), library.model());
     Matrix endmembers = Matrix.ofColumns(result.endmembers).selectBands(match.places());
     try {

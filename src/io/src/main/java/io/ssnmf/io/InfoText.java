@@ -1,7 +1,7 @@
 package io.ssnmf.io;
 
-import io.ssnmf.io.match.Bands;
 import io.ssnmf.io.open.FileSamples;
+import io.ssnmf.io.source.Wording;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ final class InfoText {
 
   private void addBands(Input input) {
     int used = input.bands();
-    String which = " of " + input.bandsInFile() + ": " + Bands.ranges(input.bandNumbers());
+    String which = " of " + input.bandsInFile() + ": " + Wording.ranges(input.bandNumbers());
     add("Bands", used + (used == input.bandsInFile() ? "" : which));
     addNames("Band names", input.bandNames());
     List<Double> wavelengths = input.wavelengths();
@@ -81,7 +81,7 @@ final class InfoText {
   }
 
   private void add(String heading, String value) {
-    text.append("%-12s %s\n".formatted(heading, InputException.oneLine(value)));
+    text.append("%-12s %s\n".formatted(heading, Wording.oneLine(value)));
   }
 
   private static String number(double value) {

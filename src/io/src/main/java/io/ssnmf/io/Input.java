@@ -21,11 +21,11 @@ import io.ssnmf.io.source.Limits;
 import io.ssnmf.io.source.ReadContext;
 import io.ssnmf.io.source.ReadSettings;
 import io.ssnmf.io.source.StoredSamples;
+import io.ssnmf.io.source.Wording;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -293,11 +293,7 @@ public final class Input implements AutoCloseable {
 
   /** Returns what was assumed or left out, one line each, to show the user. */
   public List<String> assumptions() {
-    List<String> lines = new ArrayList<>();
-    for (String note : context.notes()) {
-      lines.add(InputException.oneLine(note));
-    }
-    return List.copyOf(lines);
+    return context.notes().stream().map(Wording::oneLine).toList();
   }
 
   /** Reads all the data once, and returns lines that say how the file is understood. */

@@ -1,5 +1,6 @@
 package io.ssnmf.io;
 
+import io.ssnmf.io.source.Wording;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -12,15 +13,6 @@ public final class InputException extends IOException {
 
   /** Makes an exception that names the file and what is wrong with it. */
   public InputException(Path file, String cause) {
-    super(oneLine(file + ": " + cause));
-  }
-
-  /** Text from a file must not break the line or steer a terminal. */
-  static String oneLine(String text) {
-    StringBuilder line = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      line.append(Character.isISOControl(text.charAt(i)) ? ' ' : text.charAt(i));
-    }
-    return line.toString();
+    super(Wording.oneLine(file + ": " + cause));
   }
 }

@@ -6,6 +6,7 @@ import io.ssnmf.io.match.Match;
 import io.ssnmf.io.match.MatchRecord;
 import io.ssnmf.io.result.ClosestSpectrum;
 import io.ssnmf.io.result.Summary;
+import io.ssnmf.io.source.Wording;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,7 @@ public final class MatchedLibrary {
     input = same ? offered : offered.selectBandNumbers(numbers);
     this.match = match;
     this.model = model;
-    this.notes = notes.stream().map(InputException::oneLine).toList();
+    this.notes = notes.stream().map(Wording::oneLine).toList();
     solver =
         model == null
             ? SparseNnls.of(match.atoms())

@@ -1,5 +1,6 @@
 package io.ssnmf.io;
 
+import io.ssnmf.io.source.Wording;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -15,7 +16,7 @@ public final class OutputException extends IOException {
   private static final long serialVersionUID = 1;
 
   private OutputException(Path folder, String cause) {
-    super(InputException.oneLine(folder + ": " + cause));
+    super(Wording.oneLine(folder + ": " + cause));
   }
 
   static OutputException of(Path folder, IOException failure) {

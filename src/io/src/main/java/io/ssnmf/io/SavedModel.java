@@ -14,6 +14,7 @@ import io.ssnmf.io.result.SummaryReader;
 import io.ssnmf.io.result.SummaryWriter;
 import io.ssnmf.io.source.ByteSource;
 import io.ssnmf.io.source.FormatException;
+import io.ssnmf.io.source.Wording;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -183,7 +184,7 @@ public final class SavedModel {
    * change.
    */
   public List<String> notes() {
-    return summary.notes.stream().map(InputException::oneLine).toList();
+    return summary.notes.stream().map(Wording::oneLine).toList();
   }
 
   /**
@@ -247,6 +248,6 @@ public final class SavedModel {
     throw new InputException(
         input.files().getFirst(),
         "it has %d bands, but the model uses %d%s (%s); name the matching ones with --bands"
-            .formatted(input.bandsInFile(), used, which, Bands.ranges(bandNumbers())));
+            .formatted(input.bandsInFile(), used, which, Wording.ranges(bandNumbers())));
   }
 }

@@ -1,7 +1,7 @@
 package io.ssnmf.io.library;
 
-import io.ssnmf.io.report.Wording;
 import io.ssnmf.io.source.ReadContext;
+import io.ssnmf.io.source.Wording;
 
 /** Finds the values that stand for "no data" in a library that does not declare them. */
 final class FillValues {

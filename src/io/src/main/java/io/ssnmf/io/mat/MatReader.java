@@ -42,7 +42,7 @@ public final class MatReader {
     int columns = size(COLUMNS);
     ImageShape image = rows > 0 && columns > 0 ? new ImageShape(columns, rows, true) : null;
     List<Double> wavelengths = wavelengths();
-    Shape.ReliabilityText evidence = evidence(image, wavelengths);
+    Shape.Evidence evidence = evidence(image, wavelengths);
     RawArray numbers = data.numbers();
     Shape shape =
         Shape.ofArray(
@@ -67,24 +67,24 @@ public final class MatReader {
         null);
   }
 
-  private Shape.@Nullable ReliabilityText evidence(
-      @Nullable ImageShape image, List<Double> wavelengths) throws IOException {
+  private Shape.@Nullable Evidence evidence(@Nullable ImageShape image, List<Double> wavelengths)
+      throws IOException {
     long[] sides = data.sides;
     if (image != null && sides.length == 3) {
-      return Shape.ReliabilityText.of(
+      return Shape.Evidence.of(
           sides[1] == image.height() && sides[2] == image.width(),
           sides[0] == image.height() && sides[1] == image.width(),
           "that fits nRow and nCol");
     }
     int bands = wavelengths.isEmpty() ? size(BANDS) : wavelengths.size();
-    return Shape.ReliabilityText.of(
+    return Shape.Evidence.of(
         sides[0] == bands,
         sides[sides.length - 1] == bands,
         wavelengths.isEmpty() ? "that fits nBand" : "that fits the wavelengths");
   }
 
   /** A map or a cube of abundances beside a cube has the same rows and columns. */
-  private Shape.@Nullable ReliabilityText neighbouringImage() {
+  private Shape.@Nullable Evidence neighbouringImage() {
     long[] sides = data.sides;
     boolean first = false;
     boolean last = false;
@@ -97,8 +97,8 @@ public final class MatReader {
         last |= atStart && !atEnd;
       }
     }
-    Shape.ReliabilityText evidence =
-        Shape.ReliabilityText.of(first, last, "another variable has the size of the other two");
+    Shape.Evidence evidence =
+        Shape.Evidence.of(first, last, "another variable has the size of the other two");
     return evidence == null ? null : evidence.faint();
   }
 

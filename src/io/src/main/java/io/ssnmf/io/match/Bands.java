@@ -54,19 +54,6 @@ public record Bands(
     return values.stream().allMatch(Double::isFinite) ? values : List.of();
   }
 
-  /** Writes 1, 2, 3, 7 as {@code 1-3, 7}. */
-  public static String ranges(List<Integer> numbers) {
-    List<String> parts = new ArrayList<>();
-    int start = 0;
-    for (int i = 0; i < numbers.size(); i++) {
-      if (i + 1 == numbers.size() || numbers.get(i + 1) != numbers.get(i) + 1) {
-        parts.add(numbers.get(start) + (i == start ? "" : "-" + numbers.get(i)));
-        start = i + 1;
-      }
-    }
-    return String.join(", ", parts);
-  }
-
   /** Returns whether anything but their numbers tells the bands apart. */
   public boolean areLabelled() {
     return !names.isEmpty() || !wavelengths.isEmpty();

@@ -1,8 +1,7 @@
 package io.ssnmf.io.match;
 
 import io.ssnmf.io.MatchBy;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import io.ssnmf.io.source.Wording;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,21 +46,20 @@ public record MatchRecord(
     }
     line.append(ways.isEmpty() ? "" : "; resampled " + String.join(" and ", ways));
     List<String> losses = new ArrayList<>();
-    lost.forEach((loss, numbers) -> losses.add(Bands.ranges(numbers) + " (" + cause(loss) + ")"));
+    lost.forEach((loss, numbers) -> losses.add(Wording.ranges(numbers) + " (" + cause(loss) + ")"));
     if (!lost.isEmpty()) {
       line.append(leftOut().size() == 1 ? "; left out band " : "; left out bands ");
       line.append(String.join(", ", losses));
     }
     if (!scales.equals(List.of(1.0))) {
       line.append("; multiplied it by ");
-      line.append(scales.stream().map(MatchRecord::number).collect(Collectors.joining(" or ")));
+      line.append(
+          scales.stream()
+              .map(scale -> Wording.decimal(scale, 6))
+              .collect(Collectors.joining(" or ")));
       line.append(scaleWasGiven ? "" : ", as both sides declare a scale");
     }
     return line.toString();
-  }
-
-  static String number(double value) {
-    return new BigDecimal(value, new MathContext(6)).stripTrailingZeros().toPlainString();
   }
 
   private static String cause(BandMap.Loss loss) {

@@ -1,5 +1,6 @@
 package io.ssnmf.io.match;
 
+import io.ssnmf.io.source.Wording;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,7 @@ final class ScaleFactors {
       if (given == null && !isOne(target)) {
         notes.add(
             "its values are reflectances times %s, and the samples declare no scale (--dictionary-scale gives a factor)"
-                .formatted(MatchRecord.number(target)));
+                .formatted(Wording.decimal(target, 6)));
       }
     }
     if (known.length > 0 && known.length < declared.length) {

@@ -1,8 +1,6 @@
 package io.ssnmf.io.match;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.util.ArrayList;
+import io.ssnmf.io.source.Wording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -176,14 +174,9 @@ final class Wavelengths {
   /** Writes the range, as in "400 to 2500 nanometres". */
   String describe() {
     var range = Arrays.stream(centres).summaryStatistics();
-    List<String> words = new ArrayList<>();
-    for (double end : new double[] {range.getMin(), range.getMax()}) {
-      words.add(
-          Double.isFinite(end)
-              ? new BigDecimal(end, new MathContext(6)).stripTrailingZeros().toPlainString()
-              : Double.toString(end));
-    }
-    return String.join(" to ", words)
+    return Wording.decimal(range.getMin(), 6)
+        + " to "
+        + Wording.decimal(range.getMax(), 6)
         + (unit == null ? "" : " " + unit.name().toLowerCase(Locale.ROOT));
   }
 }

@@ -7,7 +7,7 @@ import io.ssnmf.io.source.FormatException;
 import io.ssnmf.io.source.ReadContext;
 import io.ssnmf.io.source.Roughness;
 import io.ssnmf.io.source.Shape;
-import io.ssnmf.io.source.Shape.ReliabilityText;
+import io.ssnmf.io.source.Shape.Evidence;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -43,7 +43,7 @@ record AxisRoles(int band, int row, int column, Shape shape) {
   static AxisRoles of(Variables file, Variable data, Roughness.Cube values, ReadContext context)
       throws IOException {
     long[] sides = data.sides();
-    ReliabilityText evidence = null;
+    Evidence evidence = null;
     for (Sign sign : signs(file, data)) {
       int[] axes = IntStream.range(0, sides.length).filter(sign.holdsFor).toArray();
       if (axes.length != 1) {
@@ -54,7 +54,7 @@ record AxisRoles(int band, int row, int column, Shape shape) {
         context.note("took the middle axis as the bands, because " + sign.reason);
         return new AxisRoles(1, 0, 2, Shape.raster(sides[1], sides[0], sides[2]));
       }
-      evidence = ReliabilityText.of(axes[0] == 0, axes[0] == sides.length - 1, sign.reason);
+      evidence = Evidence.of(axes[0] == 0, axes[0] == sides.length - 1, sign.reason);
       break;
     }
     Shape shape = Shape.ofArray(sides, evidence, null, values, context);

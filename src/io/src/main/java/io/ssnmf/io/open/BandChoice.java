@@ -1,10 +1,10 @@
 package io.ssnmf.io.open;
 
-import io.ssnmf.io.match.Bands;
 import io.ssnmf.io.source.Band;
 import io.ssnmf.io.source.FormatException;
 import io.ssnmf.io.source.ReadContext;
 import io.ssnmf.io.source.StoredSamples;
+import io.ssnmf.io.source.Wording;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,8 +29,8 @@ public final class BandChoice {
     }
     if (!bad.isEmpty()) {
       context.note(
-          (bad.size() == 1 ? "left out band " : "left out bands ")
-              + Bands.ranges(bad)
+          "left out "
+              + Wording.bands(bad)
               + ", marked in the file as bad or as transparency (--bands chooses)");
     }
     return List.copyOf(good);

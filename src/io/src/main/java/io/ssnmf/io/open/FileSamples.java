@@ -6,7 +6,6 @@ import io.ssnmf.Matrix;
 import io.ssnmf.Samples;
 import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.InputException;
-import io.ssnmf.io.match.Bands;
 import io.ssnmf.io.source.Band;
 import io.ssnmf.io.source.BufferPool;
 import io.ssnmf.io.source.Interruption;
@@ -15,6 +14,7 @@ import io.ssnmf.io.source.ReadSettings;
 import io.ssnmf.io.source.SlabFile;
 import io.ssnmf.io.source.StoredSamples;
 import io.ssnmf.io.source.UnusualValues;
+import io.ssnmf.io.source.Wording;
 import io.ssnmf.seam.Job;
 import io.ssnmf.seam.Pass;
 import io.ssnmf.seam.StreamedSamples;
@@ -250,7 +250,7 @@ public final class FileSamples implements StreamedSamples {
         band,
         sample,
         "; skip such spectra with --skip-missing, or leave "
-            + (gaps.size() == 1 ? "the band" : "bands " + Bands.ranges(gaps))
+            + (gaps.size() == 1 ? "the band" : "bands " + Wording.ranges(gaps))
             + " out with --bands");
   }
 
@@ -289,11 +289,9 @@ public final class FileSamples implements StreamedSamples {
             ? "each one is "
                 + (masked ? "marked by --mask, or " : "")
                 + "nodata or NaN in some band"
-            : "there are no data in band%s %s; choose the others with --bands %s"
+            : "there are no data in %s; choose the others with --bands %s"
                 .formatted(
-                    empty.size() == 1 ? "" : "s",
-                    Bands.ranges(empty),
-                    Bands.ranges(numbers(i -> filled[i])).replace(" ", ""));
+                    Wording.bands(empty), Wording.ranges(numbers(i -> filled[i])).replace(" ", ""));
     return new InputException(files.getFirst(), "no usable sample: " + cause);
   }
 }

@@ -1,5 +1,6 @@
 package io.ssnmf.io.report;
 
+import io.ssnmf.io.source.Wording;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -2,6 +2,7 @@ package io.ssnmf.io.report;
 
 import io.ssnmf.io.result.Cover;
 import io.ssnmf.io.result.Summary;
+import io.ssnmf.io.source.Wording;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

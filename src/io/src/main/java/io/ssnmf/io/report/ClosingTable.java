@@ -1,6 +1,7 @@
 package io.ssnmf.io.report;
 
 import io.ssnmf.io.result.Summary;
+import io.ssnmf.io.source.Wording;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -12,17 +13,17 @@ public final class ClosingTable {
 
   public static String of(Path folder, Summary summary, Usage usage) {
     var facts = new TextTable("ll");
-    facts.add("Method", Wording.method(summary));
-    facts.add("Bands", Wording.bands(summary));
-    facts.add("Samples", Wording.samples(summary));
-    facts.add("Endmembers", Wording.rank(summary));
+    facts.add("Method", SummaryText.method(summary));
+    facts.add("Bands", SummaryText.bands(summary));
+    facts.add("Samples", SummaryText.samples(summary));
+    facts.add("Endmembers", SummaryText.rank(summary));
     facts.add("Relative error", Wording.number(summary.relativeError));
     if (summary.maxRmse > 0) {
-      facts.add("Unmodelled", Wording.unmodelled(summary));
+      facts.add("Unmodelled", SummaryText.unmodelled(summary));
     }
-    ReliabilityText.facts(summary).forEach(facts::add);
-    facts.add("Abundances", Wording.proof(summary));
-    facts.add("Solver", Wording.kernel(summary));
+    SummaryText.reliability(summary).forEach(facts::add);
+    facts.add("Abundances", SummaryText.proof(summary));
+    facts.add("Solver", SummaryText.kernel(summary));
     facts.add("Compute time", Wording.number(summary.computeSeconds) + " s");
     boolean hasReport = summary.files.contains(Report.FILE);
     facts.add(
@@ -51,13 +52,13 @@ public final class ClosingTable {
       table.add(
           Integer.toString(j + 1),
           named ? Wording.shortened(materials.names().get(j), LONGEST_NAME) : "",
-          Wording.angle(summary, j),
+          SummaryText.angle(summary, j),
           picked ? summary.columns.get(j).toString() : "",
           !picked ? "" : summary.isInterior(j) ? "interior" : "exterior",
           Wording.percent(usage.dominantShare(j)),
           Wording.number(usage.mean(j)),
-          ReliabilityText.pureSamples(summary, j),
-          ReliabilityText.agreement(summary, j));
+          SummaryText.pureSamples(summary, j),
+          SummaryText.agreement(summary, j));
     }
     int more = materials.count() - featured.size();
     return table + (more == 0 ? "" : "and " + more + " that are used less, or not at all\n");

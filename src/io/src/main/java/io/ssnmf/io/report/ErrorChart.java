@@ -1,5 +1,7 @@
 package io.ssnmf.io.report;
 
+import io.ssnmf.io.source.Wording;
+
 /** The relative error at each rank that was tried, with the chosen rank ringed. */
 final class ErrorChart {
   private ErrorChart() {}

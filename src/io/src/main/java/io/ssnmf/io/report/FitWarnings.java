@@ -4,6 +4,7 @@ import io.ssnmf.Constraint;
 import io.ssnmf.io.match.MatchRecord;
 import io.ssnmf.io.result.Summary;
 import io.ssnmf.io.source.FormatException;
+import io.ssnmf.io.source.Wording;
 import io.ssnmf.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;

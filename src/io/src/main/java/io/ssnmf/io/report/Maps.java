@@ -3,6 +3,7 @@ package io.ssnmf.io.report;
 import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.result.StagedFolder;
 import io.ssnmf.io.result.Summary;
+import io.ssnmf.io.source.Wording;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package io.ssnmf.io.report;
 
+import io.ssnmf.io.source.Wording;
 import java.util.ArrayDeque;
 import java.util.Base64;
 import java.util.Deque;

@@ -8,6 +8,7 @@ import io.ssnmf.io.geo.Georeference;
 import io.ssnmf.io.result.Cover;
 import io.ssnmf.io.result.StagedFolder;
 import io.ssnmf.io.result.Summary;
+import io.ssnmf.io.source.Wording;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -100,7 +101,7 @@ public final class Report {
         (summary.rank() == 1 ? "endmember" : "endmembers")
             + (summary.rankWasEstimated ? " (estimated)" : "")
             + (interior == 0 ? "" : ", " + interior + " interior")
-            + Wording.inClasses(summary));
+            + SummaryText.inClasses(summary));
     double error = summary.relativeError;
     figure(
         error < 1e-5 ? Wording.number(error, 2) : Wording.number(100 * error) + "%",
@@ -147,7 +148,7 @@ public final class Report {
       label(page.open("tr").open("td"), summary, palette, j);
       page.close();
       if (!summary.closest.isEmpty()) {
-        page.element("td", Wording.angle(summary, j) + "°");
+        page.element("td", SummaryText.angle(summary, j) + "°");
       }
       if (picked) {
         page.element("td", origin(summary.columns.get(j)));
@@ -156,8 +157,8 @@ public final class Report {
       page.element("td", Wording.percent(usage.presentShare(j)), "class", "n");
       page.element("td", Wording.number(usage.mean(j)), "class", "n");
       if (summary.assessment != null) {
-        page.element("td", ReliabilityText.pureSamples(summary, j), "class", "n");
-        page.element("td", ReliabilityText.agreement(summary, j), "class", "n");
+        page.element("td", SummaryText.pureSamples(summary, j), "class", "n");
+        page.element("td", SummaryText.agreement(summary, j), "class", "n");
       }
       page.close();
     }
@@ -177,11 +178,11 @@ public final class Report {
 
   private void writeEvidence() {
     page.element("h2", "How far to trust this").open("dl");
-    fact("Abundances", Wording.proof(summary));
+    fact("Abundances", SummaryText.proof(summary));
     if (summary.maxRmse > 0) {
-      fact("Unmodelled", Wording.unmodelled(summary));
+      fact("Unmodelled", SummaryText.unmodelled(summary));
     }
-    ReliabilityText.facts(summary).forEach(this::fact);
+    SummaryText.reliability(summary).forEach(this::fact);
     page.close();
     if (summary.assessment != null) {
       page.element(
@@ -302,8 +303,8 @@ public final class Report {
       }
     }
     page.open("dl");
-    fact("Method", Wording.method(summary));
-    fact("Bands", Wording.bands(summary));
+    fact("Method", SummaryText.method(summary));
+    fact("Bands", SummaryText.bands(summary));
     if (summary.matching != null) {
       fact("Dictionary", summary.matching.describe());
     }
@@ -316,7 +317,7 @@ public final class Report {
     for (String assumption : summary.assumptions) {
       fact("Assumed", assumption);
     }
-    fact("Solver", Wording.kernel(summary));
+    fact("Solver", SummaryText.kernel(summary));
     fact("Compute time", Wording.number(summary.computeSeconds) + " s");
     fact("Files", String.join(", ", files) + ", " + Summary.FILE);
     page.close();

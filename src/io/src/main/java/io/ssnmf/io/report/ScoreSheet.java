@@ -5,6 +5,7 @@ import com.google.gson.JsonObject;
 import io.ssnmf.Score;
 import io.ssnmf.io.result.ReferenceMaterials;
 import io.ssnmf.io.result.Summary;
+import io.ssnmf.io.source.Wording;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -32,7 +33,7 @@ public record ScoreSheet(
           found ? degrees(angles[i]) : "");
     }
     var totals = new TextTable("ll");
-    totals.add("Bands", Wording.bands(result));
+    totals.add("Bands", SummaryText.bands(result));
     totals.add(
         "Matched",
         matched

@@ -2,6 +2,7 @@ package io.ssnmf.io.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ssnmf.io.source.Wording;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;

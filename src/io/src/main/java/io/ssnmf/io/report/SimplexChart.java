@@ -1,6 +1,7 @@
 package io.ssnmf.io.report;
 
 import io.ssnmf.io.result.Summary;
+import io.ssnmf.io.source.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

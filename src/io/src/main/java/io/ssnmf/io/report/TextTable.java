@@ -1,22 +1,23 @@
 package io.ssnmf.io.report;
 
+import io.ssnmf.io.source.Wording;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Columns of text for a terminal. Empty columns take no room. */
-public final class TextTable {
+final class TextTable {
   private final String alignments;
   private final List<String[]> rows = new ArrayList<>();
 
   /** Takes a letter for each column: l to align it left, r to align it right. */
-  public TextTable(String alignments) {
+  TextTable(String alignments) {
     this.alignments = alignments;
   }
 
-  public void add(String... cells) {
+  void add(String... cells) {
     String[] row = new String[cells.length];
     for (int i = 0; i < row.length; i++) {
-      row[i] = Wording.plain(cells[i]);
+      row[i] = Wording.cell(cells[i]);
     }
     rows.add(row);
   }

@@ -3,6 +3,7 @@ package io.ssnmf.io.result;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
+import io.ssnmf.io.source.Wording;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -12,7 +13,6 @@ import java.util.regex.Pattern;
 /** Writes CSV whose numbers read back bit for bit, and whose names a spreadsheet takes as text. */
 final class CsvArray extends SpooledArray {
   private static final int VALUES_PER_READ = 1 << 15;
-  private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
 
   /** Where lists are separated by semicolons, a cell starts after each, whatever the quotes. */
   private static final Pattern FORMULA = Pattern.compile("(^|;)(?=[\\s\\p{Z}\"]*[=+\\-@])");
@@ -86,7 +86,7 @@ final class CsvArray extends SpooledArray {
   }
 
   private static String asText(String name) {
-    return FORMULA.matcher(CONTROL.matcher(name).replaceAll(" ")).replaceAll("$1'");
+    return FORMULA.matcher(Wording.oneLine(name)).replaceAll("$1'");
   }
 
   private static boolean isAscii(OutputArray.Axis axis) {

@@ -25,20 +25,25 @@ public record Shape(
   /** Multispectral sensors have fewer bands than this. */
   private static final int LONG_SPECTRUM = 16;
 
-  /** An orientation, and the reason for it in words that follow "because". */
-  public record ReliabilityText(Orientation orientation, String reason, boolean firm) {
-    ReliabilityText(Orientation orientation, String reason) {
+  /**
+   * A sign of an array's orientation.
+   *
+   * @param reason words that follow "because" in the note to the user
+   * @param firm whether it still decides if the other axis has the dictionary's number of bands
+   */
+  public record Evidence(Orientation orientation, String reason, boolean firm) {
+    Evidence(Orientation orientation, String reason) {
       this(orientation, reason, true);
     }
 
     /** Returns this evidence as a hint that matching numbers of bands overrule. */
-    public ReliabilityText faint() {
-      return new ReliabilityText(orientation, reason, false);
+    public Evidence faint() {
+      return new Evidence(orientation, reason, false);
     }
 
     /** Returns the evidence if a test holds for just one end of the array. */
-    public static @Nullable ReliabilityText of(boolean first, boolean last, String reason) {
-      return first == last ? null : new ReliabilityText(first ? BANDS_FIRST : BANDS_LAST, reason);
+    public static @Nullable Evidence of(boolean first, boolean last, String reason) {
+      return first == last ? null : new Evidence(first ? BANDS_FIRST : BANDS_LAST, reason);
     }
   }
 
@@ -54,15 +59,15 @@ public record Shape(
    */
   public static Shape ofArray(
       long[] sides,
-      @Nullable ReliabilityText labels,
+      @Nullable Evidence labels,
       @Nullable ImageShape declared,
       Roughness.@Nullable Cube values,
       ReadContext context)
       throws IOException {
     if (sides.length != 2 && sides.length != 3) {
       throw new FormatException(
-          "the array has %d dimension%s, but a 2-D matrix or a 3-D cube is needed"
-              .formatted(sides.length, sides.length == 1 ? "" : "s"));
+          "the array has %s, but a 2-D matrix or a 3-D cube is needed"
+              .formatted(Wording.count(sides.length, "dimension")));
     }
     if (Limits.values(sides) == 0) {
       throw new FormatException("the array is empty: " + Limits.describe(sides));
@@ -75,19 +80,19 @@ public record Shape(
   private static Shape matrix(
       long rows,
       long columns,
-      @Nullable ReliabilityText labels,
+      @Nullable Evidence labels,
       @Nullable ImageShape declared,
       ReadContext context)
       throws FormatException {
     ReadSettings settings = context.settings();
     ImageShape image =
         settings.image != null ? settings.image : settings.dictionary ? null : declared;
-    ReliabilityText pixels =
+    Evidence pixels =
         image == null
             ? null
-            : ReliabilityText.of(
+            : Evidence.of(
                 columns == image.pixels(), rows == image.pixels(), "the image has as many pixels");
-    ReliabilityText told = pixels != null ? pixels : labels;
+    Evidence told = pixels != null ? pixels : labels;
     Orientation orientation =
         settings.dictionary
             ? orientDictionary(rows, columns, labels, context)
@@ -107,14 +112,14 @@ public record Shape(
   }
 
   private static Orientation orientSamples(
-      long rows, long columns, @Nullable ReliabilityText told, ReadContext context) {
+      long rows, long columns, @Nullable Evidence told, ReadContext context) {
     if (context.settings().orientation != null) {
       return context.settings().orientation;
     }
-    ReliabilityText evidence = weigh(told, rows, columns, context);
+    Evidence evidence = weigh(told, rows, columns, context);
     if (evidence == null) {
       evidence =
-          new ReliabilityText(
+          new Evidence(
               rows <= columns ? BANDS_FIRST : BANDS_LAST,
               rows == columns ? "that is the default for a square" : "they are the longer side");
     }
@@ -132,8 +137,8 @@ public record Shape(
   }
 
   private static Orientation orientDictionary(
-      long rows, long columns, @Nullable ReliabilityText labels, ReadContext context) {
-    ReliabilityText evidence = weigh(labels, rows, columns, context);
+      long rows, long columns, @Nullable Evidence labels, ReadContext context) {
+    Evidence evidence = weigh(labels, rows, columns, context);
     if (evidence != null) {
       return evidence.orientation;
     }
@@ -150,14 +155,11 @@ public record Shape(
   }
 
   private static Shape cube(
-      long[] sides,
-      @Nullable ReliabilityText labels,
-      Roughness.@Nullable Cube values,
-      ReadContext context)
+      long[] sides, @Nullable Evidence labels, Roughness.@Nullable Cube values, ReadContext context)
       throws IOException {
     Orientation orientation = context.settings().orientation;
     if (orientation == null) {
-      ReliabilityText evidence = weigh(labels, sides[0], sides[2], context);
+      Evidence evidence = weigh(labels, sides[0], sides[2], context);
       if (evidence == null || !evidence.firm) {
         evidence = guess(sides, evidence, values);
       }
@@ -182,18 +184,17 @@ public record Shape(
   }
 
   /** The bands are the shorter end, unless a cube looks like a small crop of long spectra. */
-  private static ReliabilityText guess(
-      long[] sides, @Nullable ReliabilityText hint, Roughness.@Nullable Cube values)
-      throws IOException {
+  private static Evidence guess(
+      long[] sides, @Nullable Evidence hint, Roughness.@Nullable Cube values) throws IOException {
     int shortEnd = sides[0] < sides[2] ? 0 : 2;
     int longEnd = 2 - shortEnd;
-    ReliabilityText usual =
-        new ReliabilityText(
+    Evidence usual =
+        new Evidence(
             at(shortEnd), sides[0] == sides[2] ? "that is the default" : "it is the shorter end");
     if (values != null && sides[longEnd] >= LONG_SPECTRUM) {
       Roughness roughness = new Roughness(sides, values);
       if (roughness.isSmoothest(longEnd)) {
-        return new ReliabilityText(at(longEnd), "the values are smoothest along it");
+        return new Evidence(at(longEnd), "the values are smoothest along it");
       }
       if (roughness.isSmoothest(shortEnd) || (hint == null && roughness.isRoughest(shortEnd))) {
         return usual;
@@ -204,7 +205,7 @@ public record Shape(
     }
     boolean square = sides[1] == sides[shortEnd] && sides[1] != sides[longEnd] && sides[1] > 1;
     return square && sides[longEnd] >= LONG_SPECTRUM
-        ? new ReliabilityText(at(longEnd), "the other two make a square")
+        ? new Evidence(at(longEnd), "the other two make a square")
         : usual;
   }
 
@@ -212,11 +213,11 @@ public record Shape(
     return end == 0 ? BANDS_FIRST : BANDS_LAST;
   }
 
-  private static @Nullable ReliabilityText weigh(
-      @Nullable ReliabilityText labels, long first, long last, ReadContext context) {
-    ReliabilityText matching =
-        ReliabilityText.of(
-            isLikely(first, context), isLikely(last, context), "that fits the dictionary");
+  /** Prefers firm labels, then the axis that has a likely number of bands, then faint labels. */
+  private static @Nullable Evidence weigh(
+      @Nullable Evidence labels, long first, long last, ReadContext context) {
+    Evidence matching =
+        Evidence.of(isLikely(first, context), isLikely(last, context), "that fits the dictionary");
     return matching == null || (labels != null && labels.firm) ? labels : matching;
   }
 

@@ -14,7 +14,7 @@ import io.ssnmf.io.source.ReadContext;
 import io.ssnmf.io.source.ReadSettings;
 import io.ssnmf.io.source.SampleReader;
 import io.ssnmf.io.source.Shape;
-import io.ssnmf.io.source.Shape.ReliabilityText;
+import io.ssnmf.io.source.Shape.Evidence;
 import io.ssnmf.io.source.StoredSamples;
 import io.ssnmf.io.source.Text;
 import java.io.IOException;
@@ -113,9 +113,9 @@ public final class TableReader implements SampleReader {
     if (rowWavelengths.isEmpty() || rowWavelengths.contains(Double.NaN)) {
       rowWavelengths = Headings.wavelengths(rowNames, false);
     }
-    ReliabilityText evidence = evidence(corner, rowNames, !rowWavelengths.isEmpty(), columnNames);
+    Evidence evidence = evidence(corner, rowNames, !rowWavelengths.isEmpty(), columnNames);
     if (evidence == null && isSortedByMetadata(layout)) {
-      evidence = new ReliabilityText(Orientation.BANDS_LAST, "the labels say so", false);
+      evidence = new Evidence(Orientation.BANDS_LAST, "the labels say so", false);
     }
     evidence = withDictionary(evidence, corner, rowNames, columnNames, context.settings());
     long[] sides = {layout.body().rows().size(), layout.body().data().length};
@@ -160,7 +160,7 @@ public final class TableReader implements SampleReader {
   }
 
   /** Weighs the labels, from the plainest sign to the faintest. */
-  private static @Nullable ReliabilityText evidence(
+  private static @Nullable Evidence evidence(
       String corner, List<String> rowNames, boolean rowWavelengths, List<String> columnNames) {
     boolean bandRows = rowWavelengths || Headings.nameBands(rowNames);
     boolean bandColumns = Headings.nameBands(columnNames);
@@ -172,7 +172,7 @@ public final class TableReader implements SampleReader {
       {false, Headings.meansSample(corner)},
     };
     for (boolean[] sign : signs) {
-      ReliabilityText evidence = ReliabilityText.of(sign[0], sign[1], "the labels say so");
+      Evidence evidence = Evidence.of(sign[0], sign[1], "the labels say so");
       if (evidence != null) {
         // Names such as "red" or "B1" suit paints and samples too; wavelengths do not.
         boolean firm =
@@ -195,8 +195,8 @@ public final class TableReader implements SampleReader {
   }
 
   /** Adds the signs that only a dictionary, or a table that is matched with one, can give. */
-  private static @Nullable ReliabilityText withDictionary(
-      @Nullable ReliabilityText own,
+  private static @Nullable Evidence withDictionary(
+      @Nullable Evidence own,
       String corner,
       List<String> rowNames,
       List<String> columnNames,
@@ -204,8 +204,8 @@ public final class TableReader implements SampleReader {
     if (own != null && own.firm()) {
       return own;
     }
-    ReliabilityText shared =
-        ReliabilityText.of(
+    Evidence shared =
+        Evidence.of(
             settings.likelyBandNames.test(rowNames),
             settings.likelyBandNames.test(columnNames),
             "the bands have the dictionary's names");
@@ -214,7 +214,7 @@ public final class TableReader implements SampleReader {
     }
     boolean spectra =
         settings.dictionary && settings.orientation == null && Headings.meansAtom(corner);
-    return spectra ? new ReliabilityText(Orientation.BANDS_LAST, "the labels say so", false) : null;
+    return spectra ? new Evidence(Orientation.BANDS_LAST, "the labels say so", false) : null;
   }
 
   @Override

@@ -6,7 +6,7 @@ import io.ssnmf.io.source.ChunkedRaster.Grid;
 import io.ssnmf.io.source.FormatException;
 import io.ssnmf.io.source.ReadContext;
 import io.ssnmf.io.source.Shape;
-import io.ssnmf.io.source.Shape.ReliabilityText;
+import io.ssnmf.io.source.Shape.Evidence;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -124,11 +124,10 @@ final class PageAxes {
     return description.startsWith("ImageJ") && value.find() ? value.group(1) : "";
   }
 
-  private @Nullable ReliabilityText namedAxes() {
+  private @Nullable Evidence namedAxes() {
     Matcher axes = AXES.matcher(description);
     String names = axes.find() ? axes.group(1) : "";
-    return ReliabilityText.of(
-        names.endsWith("YX"), names.startsWith("YX"), "its axes are named " + names);
+    return Evidence.of(names.endsWith("YX"), names.startsWith("YX"), "its axes are named " + names);
   }
 
   /** Returns the lengths of those of channels, depth and time that a microscope's stack has. */
