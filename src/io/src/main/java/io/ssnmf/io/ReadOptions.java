@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
  * How to read a file: which bands and variable to use, and whatever the file does not say itself.
@@ -38,9 +39,7 @@ public final class ReadOptions {
    * @throws IllegalArgumentException if there is none, or one is below 1 or repeated
    */
   public ReadOptions bandNumbers(int... numbers) {
-    ReadSettings next = settings();
-    next.bands = bandList(numbers);
-    return new ReadOptions(next);
+    return with(next -> next.bands = bandList(numbers));
   }
 
   /**
@@ -48,9 +47,7 @@ public final class ReadOptions {
    * {@code --dictionary-variable} for a dictionary).
    */
   public ReadOptions variable(String name) {
-    ReadSettings next = settings();
-    next.variable = Objects.requireNonNull(name);
-    return new ReadOptions(next);
+    return with(next -> next.variable = Objects.requireNonNull(name));
   }
 
   /**
@@ -58,9 +55,7 @@ public final class ReadOptions {
    * {@code --samples rows} for last, in 3-D as well).
    */
   public ReadOptions orientation(Orientation orientation) {
-    ReadSettings next = settings();
-    next.orientation = Objects.requireNonNull(orientation);
-    return new ReadOptions(next);
+    return with(next -> next.orientation = Objects.requireNonNull(orientation));
   }
 
   /**
@@ -68,9 +63,7 @@ public final class ReadOptions {
    * decide. See {@link DictionaryFile#bandCounts}.
    */
   public ReadOptions likelyBandCounts(List<Integer> counts) {
-    ReadSettings next = settings();
-    next.likelyBandCounts = List.copyOf(counts);
-    return new ReadOptions(next);
+    return with(next -> next.likelyBandCounts = List.copyOf(counts));
   }
 
   /**
@@ -78,17 +71,16 @@ public final class ReadOptions {
    * {@link #orientation} decide.
    */
   public ReadOptions likelyBands(SpectralLibrary library) {
-    ReadSettings next = settings();
-    next.likelyBandCounts = library.likelyBandCounts();
-    next.likelyBandNames = library::isLikelyToHave;
-    return new ReadOptions(next);
+    return with(
+        next -> {
+          next.likelyBandCounts = library.likelyBandCounts();
+          next.likelyBandNames = library::isLikelyToHave;
+        });
   }
 
   /** Makes an image of the samples of a 2-D matrix ({@code --image ROWSxCOLUMNS}). */
   public ReadOptions image(ImageShape image) {
-    ReadSettings next = settings();
-    next.image = Objects.requireNonNull(image);
-    return new ReadOptions(next);
+    return with(next -> next.image = Objects.requireNonNull(image));
   }
 
   /**
@@ -96,23 +88,17 @@ public final class ReadOptions {
    * the file ({@code --skip-missing}). An image's are always skipped.
    */
   public ReadOptions skipMissing(boolean skip) {
-    ReadSettings next = settings();
-    next.skipMissing = skip;
-    return new ReadOptions(next);
+    return with(next -> next.skipMissing = skip);
   }
 
   /** Skips samples that have this stored value, in place of the file's own ({@code --nodata}). */
   public ReadOptions nodata(double value) {
-    ReadSettings next = settings();
-    next.nodata = value;
-    return new ReadOptions(next);
+    return with(next -> next.nodata = value);
   }
 
   /** Takes a raster's values as stored, without its scale and offset ({@code --raw-values}). */
   public ReadOptions rawValues(boolean raw) {
-    ReadSettings next = settings();
-    next.rawValues = raw;
-    return new ReadOptions(next);
+    return with(next -> next.rawValues = raw);
   }
 
   /**
@@ -125,9 +111,7 @@ public final class ReadOptions {
     if (!(factor > 0 && Double.isFinite(factor))) {
       throw new IllegalArgumentException("the scale must be positive and finite, not " + factor);
     }
-    ReadSettings next = settings();
-    next.scale = factor;
-    return new ReadOptions(next);
+    return with(next -> next.scale = factor);
   }
 
   /**
@@ -139,9 +123,7 @@ public final class ReadOptions {
     if (!Double.isFinite(term)) {
       throw new IllegalArgumentException("the offset must be finite, not " + term);
     }
-    ReadSettings next = settings();
-    next.offset = term;
-    return new ReadOptions(next);
+    return with(next -> next.offset = term);
   }
 
   /**
@@ -149,9 +131,7 @@ public final class ReadOptions {
    * --sensor}).
    */
   public ReadOptions sensor(Sensor sensor) {
-    ReadSettings next = settings();
-    next.sensor = Objects.requireNonNull(sensor);
-    return new ReadOptions(next);
+    return with(next -> next.sensor = Objects.requireNonNull(sensor));
   }
 
   /**
@@ -159,9 +139,7 @@ public final class ReadOptions {
    * zero ({@code --mask}).
    */
   public ReadOptions mask(Path file) {
-    ReadSettings next = settings();
-    next.mask = Objects.requireNonNull(file);
-    return new ReadOptions(next);
+    return with(next -> next.mask = Objects.requireNonNull(file));
   }
 
   /**
@@ -169,9 +147,7 @@ public final class ReadOptions {
    * the first of wavelength, name and position that both sides allow.
    */
   public ReadOptions match(MatchBy by) {
-    ReadSettings next = settings();
-    next.match = Objects.requireNonNull(by);
-    return new ReadOptions(next);
+    return with(next -> next.match = Objects.requireNonNull(by));
   }
 
   /**
@@ -179,9 +155,7 @@ public final class ReadOptions {
    * file beside it ({@code --classes}).
    */
   public ReadOptions classes(String column) {
-    ReadSettings next = settings();
-    next.classColumn = Objects.requireNonNull(column);
-    return new ReadOptions(next);
+    return with(next -> next.classColumn = Objects.requireNonNull(column));
   }
 
   /**
@@ -190,16 +164,12 @@ public final class ReadOptions {
    * fraction of the chosen one.
    */
   public ReadOptions resample(Resampling grid) {
-    ReadSettings next = settings();
-    next.resampling = Objects.requireNonNull(grid);
-    return new ReadOptions(next);
+    return with(next -> next.resampling = Objects.requireNonNull(grid));
   }
 
   /** Says whether a table's first full row is a header ({@code --header yes|no}). */
   public ReadOptions header(boolean present) {
-    ReadSettings next = settings();
-    next.header = present;
-    return new ReadOptions(next);
+    return with(next -> next.header = present);
   }
 
   /** Says how many leading columns of a table are not data ({@code --label-columns}). */
@@ -207,28 +177,28 @@ public final class ReadOptions {
     if (count < 0) {
       throw new IllegalArgumentException("the number of label columns cannot be " + count);
     }
-    ReadSettings next = settings();
-    next.labelColumns = count;
-    return new ReadOptions(next);
+    return with(next -> next.labelColumns = count);
   }
 
   /** Says whether a table writes one half as 0,5 or as 0.5 ({@code --decimal comma|point}). */
   public ReadOptions decimalComma(boolean comma) {
-    ReadSettings next = settings();
-    next.decimalComma = comma;
-    return new ReadOptions(next);
+    return with(next -> next.decimalComma = comma);
   }
 
   /** Gives the encoding of text that has no byte-order mark ({@code --encoding}). */
   public ReadOptions encoding(Charset encoding) {
-    ReadSettings next = settings();
-    next.encoding = Objects.requireNonNull(encoding);
-    return new ReadOptions(next);
+    return with(next -> next.encoding = Objects.requireNonNull(encoding));
   }
 
   /** Returns a copy, so that this instance stays as it is. */
   ReadSettings settings() {
     return settings.copy();
+  }
+
+  private ReadOptions with(Consumer<ReadSettings> change) {
+    ReadSettings next = settings();
+    change.accept(next);
+    return new ReadOptions(next);
   }
 
   static List<Integer> bandList(int... numbers) {

@@ -2,6 +2,7 @@ package io.ssnmf.io;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,23 +44,17 @@ public final class WriteOptions {
     if (chosen == FileFormat.HDF5 || chosen == FileFormat.GDAL) {
       throw new IllegalArgumentException(chosen + " is read, but not written");
     }
-    WriteOptions next = copy();
-    next.format = Objects.requireNonNull(chosen);
-    return next;
+    return with(next -> next.format = Objects.requireNonNull(chosen));
   }
 
   /** Allows an earlier result to be replaced, but never any other file ({@code --overwrite}). */
   public WriteOptions overwrite(boolean replace) {
-    WriteOptions next = copy();
-    next.overwrite = replace;
-    return next;
+    return with(next -> next.overwrite = replace);
   }
 
   /** Says whether to write the pictures and the report ({@code --no-report}). */
   public WriteOptions report(boolean wanted) {
-    WriteOptions next = copy();
-    next.report = wanted;
-    return next;
+    return with(next -> next.report = wanted);
   }
 
   /**
@@ -68,9 +63,7 @@ public final class WriteOptions {
    * {@code support} and {@code weights}, or the library needs classes.
    */
   public WriteOptions abundances(boolean wanted) {
-    WriteOptions next = copy();
-    next.abundances = wanted;
-    return next;
+    return with(next -> next.abundances = wanted);
   }
 
   /**
@@ -79,9 +72,7 @@ public final class WriteOptions {
    * scaled, unless the library is a result whose cover was raw.
    */
   public WriteOptions rawCover(boolean raw) {
-    WriteOptions next = copy();
-    next.rawCover = raw;
-    return next;
+    return with(next -> next.rawCover = raw);
   }
 
   /**
@@ -96,26 +87,20 @@ public final class WriteOptions {
       throw new IllegalArgumentException(
           "the largest RMSE must be finite and at least 0, not " + limit);
     }
-    WriteOptions next = copy();
-    next.maxRmse = limit;
-    return next;
+    return with(next -> next.maxRmse = limit);
   }
 
   /** Records the words of a command that repeats the run. */
   public WriteOptions command(List<String> words) {
-    WriteOptions next = copy();
-    next.command = List.copyOf(words);
-    return next;
+    return with(next -> next.command = List.copyOf(words));
   }
 
   /** Records the seed that the method was given. */
   public WriteOptions seed(long given) {
-    WriteOptions next = copy();
-    next.seed = given;
-    return next;
+    return with(next -> next.seed = given);
   }
 
-  private WriteOptions copy() {
+  private WriteOptions with(Consumer<WriteOptions> change) {
     WriteOptions copy = new WriteOptions();
     copy.format = format;
     copy.overwrite = overwrite;
@@ -125,6 +110,7 @@ public final class WriteOptions {
     copy.maxRmse = maxRmse;
     copy.command = command;
     copy.seed = seed;
+    change.accept(copy);
     return copy;
   }
 }

@@ -28,40 +28,31 @@ public final class ReadContext implements AutoCloseable {
   }
 
   public ReadContext(ReadSettings settings, @Nullable ByteSource given) {
-    this(
-        settings,
-        given,
-        new LinkedHashSet<>(),
-        new ArrayList<>(),
-        new SlabCache(),
-        new SlabFile(),
-        0,
-        1);
+    this.settings = settings;
+    this.given = given;
+    notes = new LinkedHashSet<>();
+    resources = new ArrayList<>();
+    cache = new SlabCache();
+    slabFile = new SlabFile();
+    bandsBefore = 0;
+    files = 1;
     resources.add(slabFile);
   }
 
-  private ReadContext(
-      ReadSettings settings,
-      @Nullable ByteSource given,
-      Set<String> notes,
-      List<Closeable> resources,
-      SlabCache cache,
-      SlabFile slabFile,
-      int bandsBefore,
-      int files) {
-    this.files = files;
-    this.settings = settings;
-    this.given = given;
-    this.notes = notes;
-    this.resources = resources;
-    this.cache = cache;
-    this.slabFile = slabFile;
+  private ReadContext(ReadContext whole, int bandsBefore, int files) {
+    settings = whole.settings;
+    given = whole.given;
+    notes = whole.notes;
+    resources = whole.resources;
+    cache = whole.cache;
+    slabFile = whole.slabFile;
     this.bandsBefore = bandsBefore;
+    this.files = files;
   }
 
   /** Continues with one of several files, whose bands are stacked after this many others. */
   public ReadContext forNextFile(int bandsBefore, int files) {
-    return new ReadContext(settings, given, notes, resources, cache, slabFile, bandsBefore, files);
+    return new ReadContext(this, bandsBefore, files);
   }
 
   /** Continues with one of several parts of the current file, which are read side by side. */
