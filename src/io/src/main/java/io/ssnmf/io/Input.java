@@ -15,7 +15,6 @@ import io.ssnmf.io.open.InputFailure;
 import io.ssnmf.io.open.PixelMask;
 import io.ssnmf.io.open.ReadingClock;
 import io.ssnmf.io.open.Rescaling;
-import io.ssnmf.io.source.Band;
 import io.ssnmf.io.source.ByteSource;
 import io.ssnmf.io.source.Limits;
 import io.ssnmf.io.source.ReadContext;
@@ -156,7 +155,7 @@ public final class Input implements AutoCloseable {
   private static StoredSamples adjusted(StoredSamples stored, ReadContext context)
       throws IOException {
     StoredSamples content =
-        stored.with(Rescaling.of(DeletedChannels.mark(stored, context), context));
+        stored.withBands(Rescaling.of(DeletedChannels.mark(stored, context), context));
     Sensor sensor = context.settings().sensor;
     content = sensor == null ? content : SensorBands.apply(sensor, content, context);
     Path mask = context.settings().mask;
@@ -286,8 +285,7 @@ public final class Input implements AutoCloseable {
 
   /** Returns the stored value that marks a pixel without data in the first band in use. */
   public OptionalDouble nodata() {
-    Double given = context.settings().nodata;
-    Double nodata = given != null ? given : band(bandNumbers.getFirst()).nodata();
+    Double nodata = content.bands().get(bandNumbers.getFirst() - 1).nodata();
     return nodata == null ? OptionalDouble.empty() : OptionalDouble.of(nodata);
   }
 
@@ -345,10 +343,6 @@ public final class Input implements AutoCloseable {
   /** Returns whether the file itself, and not the lengths of its sides, gave the orientation. */
   boolean orientationIsKnown() {
     return content.shape().known();
-  }
-
-  private Band band(int number) {
-    return content.bands().get(number - 1);
   }
 
   private boolean fitsInMemory() {

@@ -257,14 +257,7 @@ public final class GdalReader {
       }
     }
     List<Band> bands = facts.stream().map(band -> band.bands().getFirst()).toList();
-    return new StoredSamples(
-        content.format(),
-        content.storage(),
-        content.shape(),
-        bands,
-        reader,
-        content.labels(),
-        content.georeference());
+    return content.withBands(bands).withReader(reader);
   }
 
   private @Nullable Georeference place() {

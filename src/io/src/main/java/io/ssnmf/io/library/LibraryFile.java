@@ -41,7 +41,7 @@ public record LibraryFile(Spectra spectra, Shape shape, List<String> notes) {
         throw new FormatException(
             "an image cannot be a dictionary; give a table, a 2-D array or a spectral library");
       }
-      StoredSamples content = stored.with(Rescaling.of(stored.bands(), context));
+      StoredSamples content = stored.withBands(Rescaling.of(stored.bands(), context));
       List<Band> bands = content.bands();
       boolean[] flagged = new boolean[bands.size()];
       for (int band = 0; band < flagged.length; band++) {
@@ -73,9 +73,7 @@ public record LibraryFile(Spectra spectra, Shape shape, List<String> notes) {
       content.reader().read(j, 1, all, values[j]);
     }
     for (int i = 0; i < all.length; i++) {
-      Band band = bands.get(i);
-      Double marker = band.nodata();
-      Nodata nodata = marker == null ? Nodata.NONE : Nodata.of(marker, band.type());
+      Nodata nodata = bands.get(i).nodataRange();
       for (double[] spectrum : values) {
         if (nodata.marks(spectrum[i]) || DeletedChannels.isMarker(spectrum[i])) {
           spectrum[i] = Double.NaN;

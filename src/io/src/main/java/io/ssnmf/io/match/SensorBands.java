@@ -166,14 +166,10 @@ public final class SensorBands {
             .filter(Objects::nonNull)
             .map(Channel::name)
             .collect(Collectors.joining(", ", "took the bands as ", " of " + option)));
-    return new StoredSamples(
-        content.format(),
-        content.storage(),
-        content.shape(),
-        placed,
-        content.reader(),
-        new Labels(content.labels().samples(), "Nanometers", content.labels().attributes()),
-        content.georeference());
+    Labels own = content.labels();
+    return content
+        .withBands(placed)
+        .withLabels(new Labels(own.samples(), "Nanometers", own.attributes()));
   }
 
   /** Goes by the bands' names, else by their wavelengths, else by how many they are. */

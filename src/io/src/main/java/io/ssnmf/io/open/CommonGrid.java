@@ -100,8 +100,7 @@ final class CommonGrid {
     SampleReader reader =
         repeats
             ? new RepeatedPixels(image.reader(), line, factor)
-            : new MeanPixels(
-                image.reader(), line, factor, image.bands(), context.settings().nodata);
+            : new MeanPixels(image.reader(), line, factor, image.bands());
     context.note(
         (repeats ? "repeated each pixel of %s %d x %d times" : "averaged %s over %d x %d pixels")
             .formatted(Siblings.name(file), factor, factor));

@@ -40,8 +40,7 @@ public final class DeletedChannels {
     long enough = context.settings().skipMissing ? content.shape().count() : 1;
     List<Band> bands = new ArrayList<>(content.bands());
     for (int band = 0; band < marked.length; band++) {
-      Double nodata =
-          context.settings().nodata != null ? context.settings().nodata : bands.get(band).nodata();
+      Double nodata = bands.get(band).nodata();
       if (marked[band] >= enough && (nodata == null || !isMarker(nodata))) {
         bands.set(band, bands.get(band).unusable());
       }

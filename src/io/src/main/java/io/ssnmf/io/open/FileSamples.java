@@ -71,8 +71,7 @@ public final class FileSamples implements StreamedSamples {
     for (int i = 0; i < bands.length; i++) {
       bands[i] = bandNumbers.get(i) - 1;
       Band band = content.bands().get(bands[i]);
-      Double marker = settings.nodata != null ? settings.nodata : band.nodata();
-      nodata[i] = marker == null ? Nodata.NONE : Nodata.of(marker, band.type());
+      nodata[i] = band.nodataRange();
       scales[i] = band.scale();
       offsets[i] = band.offset();
       scaled |= band.isScaled();

@@ -30,6 +30,7 @@ public final class Formats {
 
   private Formats() {}
 
+  /** Reads one file. A nodata value that the caller gives replaces that of each band. */
   public static StoredSamples read(Path file, ReadContext context) throws InputException {
     try {
       StoredSamples content = recognise(file, context);
@@ -42,7 +43,11 @@ public final class Formats {
             "it is an image of %d rows x %d columns, which --image cannot change"
                 .formatted(own.height(), own.width()));
       }
-      return content;
+      Double nodata = context.settings().nodata;
+      return nodata == null
+          ? content
+          : content.withBands(
+              content.bands().stream().map(band -> band.withNodata(nodata)).toList());
     } catch (IOException failure) {
       throw InputFailure.of(file, failure);
     }

@@ -48,14 +48,7 @@ public final class PixelMask implements SampleReader {
     StoredSamples mask = Formats.read(file, own);
     ImageShape maskImage = requireSameGrid(file, mask, image, scene.georeference());
     context.note("skipped the pixels where " + file + " is not zero");
-    return new StoredSamples(
-        scene.format(),
-        scene.storage(),
-        scene.shape(),
-        scene.bands(),
-        new PixelMask(scene.reader(), image, file, mask.reader(), maskImage),
-        scene.labels(),
-        scene.georeference());
+    return scene.withReader(new PixelMask(scene.reader(), image, file, mask.reader(), maskImage));
   }
 
   private static ImageShape requireSameGrid(

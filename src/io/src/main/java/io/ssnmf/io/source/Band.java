@@ -69,6 +69,15 @@ public record Band(
     return new Band(type, name, wavelength, width, nodata, scale, offset, reflectanceScale, false);
   }
 
+  public Band withNodata(double marker) {
+    return new Band(type, name, wavelength, width, marker, scale, offset, reflectanceScale, usable);
+  }
+
+  /** Returns the stored values that mark a missing one. */
+  public Nodata nodataRange() {
+    return nodata == null ? Nodata.NONE : Nodata.of(nodata, type);
+  }
+
   public boolean isScaled() {
     return scale != 1 || offset != 0;
   }

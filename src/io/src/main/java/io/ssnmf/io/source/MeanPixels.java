@@ -3,7 +3,6 @@ package io.ssnmf.io.source;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads an image on a coarser grid, as the means of squares of its pixels. A square with a missing
@@ -18,17 +17,11 @@ public final class MeanPixels implements SampleReader {
   private final Nodata[] nodata;
   private final BufferPool<double[]> buffers = new BufferPool<>();
 
-  /** The marker, if there is one, replaces the nodata values of the bands. */
-  public MeanPixels(
-      SampleReader fine, int fineWidth, int factor, List<Band> bands, @Nullable Double marker) {
+  public MeanPixels(SampleReader fine, int fineWidth, int factor, List<Band> bands) {
     this.fine = fine;
     this.fineWidth = fineWidth;
     this.factor = factor;
-    nodata = new Nodata[bands.size()];
-    for (int i = 0; i < nodata.length; i++) {
-      Double value = marker != null ? marker : bands.get(i).nodata();
-      nodata[i] = value == null ? Nodata.NONE : Nodata.of(value, bands.get(i).type());
-    }
+    nodata = bands.stream().map(Band::nodataRange).toArray(Nodata[]::new);
   }
 
   @Override

@@ -19,7 +19,15 @@ public record StoredSamples(
     Labels labels,
     @Nullable Georeference georeference) {
 
-  public StoredSamples with(List<Band> newBands) {
+  public StoredSamples withBands(List<Band> newBands) {
     return new StoredSamples(format, storage, shape, newBands, reader, labels, georeference);
+  }
+
+  public StoredSamples withReader(SampleReader newReader) {
+    return new StoredSamples(format, storage, shape, bands, newReader, labels, georeference);
+  }
+
+  public StoredSamples withLabels(Labels newLabels) {
+    return new StoredSamples(format, storage, shape, bands, reader, newLabels, georeference);
   }
 }
