@@ -6,7 +6,6 @@ import io.ssnmf.bindings.gdal.GdalDataset;
 import io.ssnmf.io.FileFormat;
 import io.ssnmf.io.geo.Affine;
 import io.ssnmf.io.geo.CoordinateSystem;
-import io.ssnmf.io.geo.GeoKeys;
 import io.ssnmf.io.geo.Georeference;
 import io.ssnmf.io.sidecar.BandMetadata;
 import io.ssnmf.io.sidecar.GdalMetadata;
@@ -122,7 +121,7 @@ public final class GdalReader {
       usedUnit = usedUnit.isEmpty() ? facts.getLast().wavelengthUnit() : usedUnit;
       readers.add(rows(band, eachBand));
     }
-    SampleReader reader = masked(stacked(readers), eachBand);
+    SampleReader reader = masked(StackedReader.of(readers, 1), eachBand);
     Georeference place = place();
     // GDAL carries on after some failures, such as one that loses the coordinate system.
     List<Gdal.Message> messages = gdal.takeMessages();
@@ -235,7 +234,7 @@ public final class GdalReader {
     context.note("skipped the pixels that the file's mask marks as invalid");
     return new Transparency(
         image,
-        stacked(masks),
+        StackedReader.of(masks, 1),
         bands ->
             Arrays.stream(bands).map(b -> maskOfBand[b]).filter(m -> m >= 0).distinct().toArray());
   }
@@ -245,15 +244,12 @@ public final class GdalReader {
     SampleReader reader = content.reader();
     if (alphaBand >= 0 && !context.asksFor(alphaBand)) {
       int bits = facts.get(alphaBand).bands().getFirst().type().bytes() * Byte.SIZE;
-      int number = alphaBand + 1;
-      if (Transparency.isAlpha(reader, alphaBand, content.shape().count(), bits)) {
+      SampleReader blanked =
+          Transparency.byAlpha(
+              reader, alphaBand, alphaBand + 1, content.shape().count(), bits, context);
+      if (blanked != null) {
         facts.get(alphaBand).leaveOut(0);
-        context.note("skipped the pixels that alpha band " + number + " makes transparent");
-        reader = new Transparency(reader, reader, _ -> new int[] {alphaBand});
-      } else {
-        context.note(
-            "took band %d as data: it is marked as alpha, but varies like a measurement"
-                .formatted(number));
+        reader = blanked;
       }
     }
     List<Band> bands = facts.stream().map(band -> band.bands().getFirst()).toList();
@@ -270,19 +266,11 @@ public final class GdalReader {
       context.note("left out the rational polynomial coefficients: results do not carry them");
     }
     String wkt = dataset.projection();
-    CoordinateSystem system = wkt.isEmpty() ? CoordinateSystem.NONE : CoordinateSystem.ofWkt(wkt);
+    CoordinateSystem system = CoordinateSystem.ofWkt(wkt);
     if (!system.fitsGeoTiff()) {
       context.note("left out the coordinate system, whose description is too long");
     }
-    return grid == null && system.isNone()
-        ? null
-        : Georeference.ofGeoTiff(GeoKeys.tags(grid, system));
-  }
-
-  private static SampleReader stacked(List<SampleReader> bands) {
-    int[] ones = new int[bands.size()];
-    Arrays.fill(ones, 1);
-    return bands.size() == 1 ? bands.getFirst() : new StackedReader(bands, ones);
+    return grid == null && system.isNone() ? null : Georeference.of(grid, system);
   }
 
   private static FormatException unreadable(String format, String cause) {

@@ -28,6 +28,11 @@ public record Affine(
         yPerRow);
   }
 
+  Affine scaled(double ratio) {
+    return new Affine(
+        x, xPerColumn * ratio, xPerRow * ratio, y, yPerColumn * ratio, yPerRow * ratio);
+  }
+
   public List<Double> toList() {
     return List.of(x, xPerColumn, xPerRow, y, yPerColumn, yPerRow);
   }

@@ -78,8 +78,14 @@ public final class CoordinateSystem {
     return new CoordinateSystem(citation, epsg, geographic, null, 0, "");
   }
 
-  /** Recognises UTM and geographic systems in WKT 1, and keeps any other as text. */
+  /**
+   * Recognises UTM and geographic systems in WKT 1, and keeps any other as text. No text means
+   * {@link #NONE}.
+   */
   public static CoordinateSystem ofWkt(String wkt) {
+    if (wkt.isEmpty()) {
+      return NONE;
+    }
     String name = find("^\\w+\\[\"([^\"]*+)\"", wkt);
     if (name.isEmpty() || wkt.length() > MAX_WKT_LENGTH) {
       return opaque("an unknown coordinate system");

@@ -70,6 +70,11 @@ public final class Georeference {
     return new Georeference(tags, Map.of(), keys.grid(), keys.system());
   }
 
+  /** Places an image by a grid and a system, of which either may be unknown. */
+  public static Georeference of(@Nullable Affine grid, CoordinateSystem system) {
+    return ofGeoTiff(GeoKeys.tags(grid, system));
+  }
+
   /**
    * Keeps {@code map info}, {@code projection info}, {@code coordinate system string} and {@code
    * geo points} from the fields of an ENVI header. Keys are in lower case; values have no braces.
@@ -127,6 +132,11 @@ public final class Georeference {
   /** Returns the six numbers of GDAL's geotransform, or nothing if there is no regular grid. */
   public List<Double> transform() {
     return grid == null ? List.of() : grid.toList();
+  }
+
+  /** Returns the same corner with pixels this many times as large, or null if there is no grid. */
+  public @Nullable Georeference scaled(double ratio) {
+    return grid == null ? null : ofGeoTiff(new GeoKeys(geoTiffTags()).movedTo(grid.scaled(ratio)));
   }
 
   /** Returns the coordinate system's EPSG code, if the source gives it or it is recognised. */

@@ -2,7 +2,6 @@ package io.ssnmf.io.netcdf;
 
 import io.ssnmf.io.geo.Affine;
 import io.ssnmf.io.geo.CoordinateSystem;
-import io.ssnmf.io.geo.GeoKeys;
 import io.ssnmf.io.geo.Georeference;
 import io.ssnmf.io.source.ReadContext;
 import java.io.IOException;
@@ -45,11 +44,11 @@ final class Grid {
               + " and columns, and no georeferencing");
       return null;
     }
-    CoordinateSystem system = wkt.isEmpty() ? CoordinateSystem.NONE : CoordinateSystem.ofWkt(wkt);
+    CoordinateSystem system = CoordinateSystem.ofWkt(wkt);
     if (!system.fitsGeoTiff()) {
       context.note("left out the coordinate system of the grid mapping, which is not WKT");
     }
-    return Georeference.ofGeoTiff(GeoKeys.tags(centres.fromCentre(), system));
+    return Georeference.of(centres.fromCentre(), system);
   }
 
   private static @Nullable Affine centres(@Nullable Variable rows, @Nullable Variable columns)

@@ -182,9 +182,7 @@ public final class NetcdfReader {
         kind + ", " + variables.size() + " variables from " + variables.getFirst().summary(),
         Shape.raster(bands.size(), image.height(), image.width()),
         bands,
-        new StackedReader(
-            parts.stream().map(StoredSamples::reader).toList(),
-            parts.stream().mapToInt(part -> part.bands().size()).toArray()),
+        StackedReader.of(parts),
         first.labels(),
         first.georeference());
   }

@@ -18,18 +18,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Several images of one grid, read as one whose bands follow the order of the files. */
-public final class BandStack implements SampleReader {
-  private final StackedReader stack;
+public final class BandStack {
 
-  private BandStack(List<Path> files, List<StoredSamples> parts) {
-    List<SampleReader> readers = new ArrayList<>();
-    int[] bandCounts = new int[parts.size()];
-    for (int i = 0; i < bandCounts.length; i++) {
-      readers.add(naming(files.get(i), parts.get(i).reader()));
-      bandCounts[i] = parts.get(i).bands().size();
-    }
-    stack = new StackedReader(readers, bandCounts);
-  }
+  private BandStack() {}
 
   public static StoredSamples read(List<Path> files, ReadContext context) throws InputException {
     List<StoredSamples> stored = new ArrayList<>();
@@ -40,7 +31,7 @@ public final class BandStack implements SampleReader {
         throw new InputException(file, "the file is given twice");
       }
       StoredSamples part = Formats.read(file, context.forNextFile(bands.size(), files.size()));
-      stored.add(part);
+      stored.add(part.withReader(naming(file, part.reader())));
       for (Band band : part.bands()) {
         boolean anonymous = band.name().isEmpty() || band.name().equals("Band 1");
         bands.add(anonymous && part.bands().size() == 1 ? band.named(Siblings.stem(file)) : band);
@@ -54,7 +45,7 @@ public final class BandStack implements SampleReader {
         first.storage(),
         first.shape(),
         bands,
-        new BandStack(files, parts),
+        StackedReader.of(parts),
         new Labels(List.of(), first.labels().wavelengthUnit()),
         commonPlace(files, stored, parts));
   }
@@ -83,6 +74,7 @@ public final class BandStack implements SampleReader {
     return place;
   }
 
+  /** Makes a failure to read name this file, and not the first of the stack. */
   private static SampleReader naming(Path file, SampleReader reader) {
     return (first, count, bands, into) -> {
       try {
@@ -91,15 +83,5 @@ public final class BandStack implements SampleReader {
         throw InputFailure.of(file, failure);
       }
     };
-  }
-
-  @Override
-  public void read(long first, int count, int[] bands, double[] into) throws IOException {
-    stack.read(first, count, bands, into);
-  }
-
-  @Override
-  public int fileOf(int band) {
-    return stack.partOf(band);
   }
 }

@@ -3,8 +3,6 @@ package io.ssnmf.io.open;
 import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.InputException;
 import io.ssnmf.io.Resampling;
-import io.ssnmf.io.geo.Affine;
-import io.ssnmf.io.geo.GeoKeys;
 import io.ssnmf.io.geo.Georeference;
 import io.ssnmf.io.source.MeanPixels;
 import io.ssnmf.io.source.ReadContext;
@@ -15,7 +13,6 @@ import io.ssnmf.io.source.StoredSamples;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Brings images that cover the same ground, with pixels of different sizes, to one size. */
 final class CommonGrid {
@@ -104,8 +101,11 @@ final class CommonGrid {
     context.note(
         (repeats ? "repeated each pixel of %s %d x %d times" : "averaged %s over %d x %d pixels")
             .formatted(Siblings.name(file), factor, factor));
-    Georeference place = scaled(image.georeference(), (double) own.width() / wanted.width());
-    if (place == null || scaled(target.georeference(), 1) == null) {
+    Georeference before = image.georeference();
+    Georeference place =
+        before == null ? null : before.scaled((double) own.width() / wanted.width());
+    Georeference targetPlace = target.georeference();
+    if (place == null || targetPlace == null || targetPlace.transform().isEmpty()) {
       context.note("took the files to cover the same ground, since not all have a grid that tells");
     }
     return new StoredSamples(
@@ -116,22 +116,5 @@ final class CommonGrid {
         reader,
         image.labels(),
         place);
-  }
-
-  /** Returns the same corner with larger or smaller pixels, or null if there is no grid. */
-  private static @Nullable Georeference scaled(@Nullable Georeference place, double ratio) {
-    if (place == null || place.transform().isEmpty()) {
-      return null;
-    }
-    List<Double> t = place.transform();
-    Affine grid =
-        new Affine(
-            t.get(0),
-            t.get(1) * ratio,
-            t.get(2) * ratio,
-            t.get(3),
-            t.get(4) * ratio,
-            t.get(5) * ratio);
-    return Georeference.ofGeoTiff(new GeoKeys(place.geoTiffTags()).movedTo(grid));
   }
 }

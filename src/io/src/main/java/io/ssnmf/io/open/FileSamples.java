@@ -266,7 +266,7 @@ public final class FileSamples implements StreamedSamples {
     if (place.isEmpty() && image != null) {
       place = "row " + image.row(sample) + ", column " + image.column(sample);
     }
-    Path file = files.get(content.reader().fileOf(bands[band]));
+    Path file = files.get(files.size() == 1 ? 0 : content.reader().partOf(bands[band]));
     return new InputException(
         file, what + " in " + where + (place.isEmpty() ? "" : " (" + place + ")") + remedy);
   }

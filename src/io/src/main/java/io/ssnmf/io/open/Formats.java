@@ -1,6 +1,5 @@
 package io.ssnmf.io.open;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.InputException;
@@ -26,7 +25,6 @@ import java.nio.file.Path;
 
 /** Recognises a file by its first bytes, and hands it to its reader. */
 public final class Formats {
-  private static final int SIGNATURE_BYTES = 128;
 
   private Formats() {}
 
@@ -58,8 +56,7 @@ public final class Formats {
     if (bytes.size() == 0) {
       throw new FormatException("the file is empty");
     }
-    int length = (int) Math.min(SIGNATURE_BYTES, bytes.size());
-    String start = new String(bytes.read(0, length).array(), ISO_8859_1);
+    String start = bytes.signature();
     if (start.startsWith("\223NUMPY")) {
       return NpyReader.read(bytes, context);
     }

@@ -111,7 +111,7 @@ public final class PixelMask implements SampleReader {
   }
 
   @Override
-  public int fileOf(int band) {
-    return scene.fileOf(band);
+  public int partOf(int band) {
+    return scene.partOf(band);
   }
 }

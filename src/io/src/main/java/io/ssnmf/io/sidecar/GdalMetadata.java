@@ -154,7 +154,7 @@ public final class GdalMetadata {
     if (ownGrid != null && grid != null && grid.isCloseTo(ownGrid)) {
       grid = null;
     }
-    CoordinateSystem system = wkt.isEmpty() ? CoordinateSystem.NONE : CoordinateSystem.ofWkt(wkt);
+    CoordinateSystem system = CoordinateSystem.ofWkt(wkt);
     if (!system.fitsGeoTiff()) {
       context.note("left out the coordinate system beside the image, which is not WKT");
     }

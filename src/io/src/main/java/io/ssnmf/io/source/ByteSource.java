@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.ReadableByteChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -20,6 +21,8 @@ import java.nio.file.attribute.BasicFileAttributes;
 public abstract sealed class ByteSource implements Closeable {
   /** Java copies each read through native memory of the same size. */
   private static final int BYTES_PER_CALL = 1 << 16;
+
+  private static final int SIGNATURE_BYTES = 128;
 
   private final long size;
 
@@ -102,6 +105,16 @@ public abstract sealed class ByteSource implements Closeable {
     byte[] bytes = Limits.allocate(length, "the file");
     read(position, bytes, 0, length);
     return ByteBuffer.wrap(bytes);
+  }
+
+  /** Returns this many of the first bytes, or all if there are fewer. */
+  public final byte[] start(int most) throws IOException {
+    return read(0, (int) Math.min(most, size)).array();
+  }
+
+  /** Returns the first bytes as Latin-1: enough of them to tell the format. */
+  public final String signature() throws IOException {
+    return new String(start(SIGNATURE_BYTES), StandardCharsets.ISO_8859_1);
   }
 
   /** Returns an unbuffered stream over a range that the source holds. */

@@ -1,6 +1,5 @@
 package io.ssnmf.io.source;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.util.regex.Pattern;
@@ -8,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The formats that are known by their first bytes, but have no reader of their own here. */
 public final class OtherFormats {
-  private static final int SIGNATURE_BYTES = 128;
+
   private static final String TO_GEOTIFF = "; convert it to GeoTIFF, as with gdal_translate";
 
   /** A pattern for the first bytes as Latin-1, and the name of a format that GDAL reads. */
@@ -55,8 +54,7 @@ public final class OtherFormats {
   }
 
   private static @Nullable String find(String[][] formats, ByteSource file) throws IOException {
-    int length = (int) Math.min(SIGNATURE_BYTES, file.size());
-    String start = new String(file.read(0, length).array(), ISO_8859_1);
+    String start = file.signature();
     for (String[] format : formats) {
       if (Pattern.compile(format[0], Pattern.DOTALL).matcher(start).lookingAt()) {
         return format[1];

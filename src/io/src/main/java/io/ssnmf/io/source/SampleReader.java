@@ -12,8 +12,8 @@ public interface SampleReader {
     return "";
   }
 
-  /** Returns which of an input's files holds a band. */
-  default int fileOf(int band) {
+  /** Returns which of some stacked files, pages or variables holds a band. */
+  default int partOf(int band) {
     return 0;
   }
 }

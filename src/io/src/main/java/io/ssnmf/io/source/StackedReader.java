@@ -1,6 +1,7 @@
 package io.ssnmf.io.source;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 
 /** Reads several images of one size as one, with their bands in turn. */
@@ -10,14 +11,10 @@ public final class StackedReader implements SampleReader {
   private final int[] bandInPart;
   private final BufferPool<double[]> buffers = new BufferPool<>();
 
-  public StackedReader(List<SampleReader> parts, int[] bandCounts) {
+  private StackedReader(List<SampleReader> parts, int[] bandCounts) {
     this.parts = List.copyOf(parts);
-    int bands = 0;
-    for (int count : bandCounts) {
-      bands += count;
-    }
-    partOfBand = new int[bands];
-    bandInPart = new int[bands];
+    partOfBand = new int[Arrays.stream(bandCounts).sum()];
+    bandInPart = new int[partOfBand.length];
     int band = 0;
     for (int part = 0; part < bandCounts.length; part++) {
       for (int own = 0; own < bandCounts[part]; own++, band++) {
@@ -27,6 +24,20 @@ public final class StackedReader implements SampleReader {
     }
   }
 
+  /** Stacks parts that all have this many bands. A single part is read directly. */
+  public static SampleReader of(List<SampleReader> parts, int bandsEach) {
+    int[] bandCounts = new int[parts.size()];
+    Arrays.fill(bandCounts, bandsEach);
+    return parts.size() == 1 ? parts.getFirst() : new StackedReader(parts, bandCounts);
+  }
+
+  public static SampleReader of(List<StoredSamples> parts) {
+    return new StackedReader(
+        parts.stream().map(StoredSamples::reader).toList(),
+        parts.stream().mapToInt(part -> part.bands().size()).toArray());
+  }
+
+  @Override
   public int partOf(int band) {
     return partOfBand[band];
   }

@@ -33,7 +33,7 @@ public record Text(List<String> pieces, Charset encoding, boolean guessed) {
    * Decodes by the byte-order mark, else as told, else as UTF-16 or UTF-8, else as Windows-1252.
    */
   public static Text decode(ByteSource bytes, @Nullable Charset told) throws IOException {
-    byte[] start = start(bytes);
+    byte[] start = bytes.start(SNIFFED_BYTES);
     Charset encoding = marked(start);
     if (encoding == null) {
       encoding = told != null ? told : unmarkedUtf16(start);
@@ -46,7 +46,7 @@ public record Text(List<String> pieces, Charset encoding, boolean guessed) {
 
   /** Decodes the first few kilobytes of a file. */
   public static String sniff(ByteSource file, @Nullable Charset told) throws IOException {
-    return decode(ByteSource.of(start(file)), told).value();
+    return decode(ByteSource.of(file.start(SNIFFED_BYTES)), told).value();
   }
 
   /** Decodes a file, and says so if the encoding is a guess. */
@@ -77,10 +77,6 @@ public record Text(List<String> pieces, Charset encoding, boolean guessed) {
       before = piece.substring(Math.max(0, piece.length() - part.length()));
     }
     return false;
-  }
-
-  private static byte[] start(ByteSource file) throws IOException {
-    return file.read(0, (int) Math.min(file.size(), SNIFFED_BYTES)).array();
   }
 
   private static Text as(Charset encoding, ByteSource bytes, boolean guessed) throws IOException {

@@ -80,7 +80,7 @@ final class Directory {
     ByteBuffer header = file.read(0, 8);
     ByteOrder order = header.get(0) == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
     boolean big = header.order(order).getShort(2) == BIG_TIFF;
-    if (!TiffReader.recognises(new String(file.read(0, 4).array(), ISO_8859_1))
+    if (!TiffReader.recognises(file.signature())
         || (big && (header.getShort(4) != Long.BYTES || header.getShort(6) != 0))) {
       throw new FormatException("the file is damaged: it does not start as a TIFF does");
     }

@@ -20,7 +20,6 @@ import io.ssnmf.io.source.StoredSamples;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -116,7 +115,7 @@ public final class TiffReader {
         pagesAreRows ? Collections.nCopies(shape.bands(), bands.getFirst()) : bands,
         pagesAreRows
             ? new PagesAsRows(readers, page.grid.height(), page.grid.width())
-            : stacked(readers),
+            : StackedReader.of(readers, page.bands),
         new Labels(List.of(), wavelengthUnit),
         place == null && envi != null ? envi.place() : place);
   }
@@ -194,12 +193,6 @@ public final class TiffReader {
     return each.reader(fill, images.size(), context);
   }
 
-  private SampleReader stacked(List<SampleReader> pages) {
-    int[] bandCounts = new int[pages.size()];
-    Arrays.fill(bandCounts, page.bands);
-    return pages.size() == 1 ? pages.getFirst() : new StackedReader(pages, bandCounts);
-  }
-
   private SampleReader withAlpha(
       Directory image, SampleReader reader, BandMetadata facts, int bandsBefore)
       throws IOException {
@@ -211,16 +204,14 @@ public final class TiffReader {
           || context.asksFor(bandsBefore + band)) {
         continue;
       }
-      int number = bandsBefore + band + 1;
-      if (Transparency.isAlpha(reader, band, pixels, page.encoding.bits())) {
-        facts.leaveOut(band);
-        context.note("skipped the pixels that alpha band " + number + " makes transparent");
-        return new Transparency(reader, reader, _ -> new int[] {band});
+      SampleReader blanked =
+          Transparency.byAlpha(
+              reader, band, bandsBefore + band + 1, pixels, page.encoding.bits(), context);
+      if (blanked == null) {
+        break;
       }
-      context.note(
-          "took band %d as data: it is marked as alpha, but varies like a measurement"
-              .formatted(number));
-      break;
+      facts.leaveOut(band);
+      return blanked;
     }
     return reader;
   }

@@ -1,10 +1,12 @@
 package io.ssnmf.io.tiff;
 
 import io.ssnmf.io.source.BufferPool;
+import io.ssnmf.io.source.ReadContext;
 import io.ssnmf.io.source.SampleReader;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Blanks the pixels at which a mask or an alpha band is zero. */
 public final class Transparency implements SampleReader {
@@ -24,10 +26,29 @@ public final class Transparency implements SampleReader {
   }
 
   /**
+   * Applies a band that the file marks as alpha, and tells the user what was done.
+   *
+   * @param band its place in the image, from 0
+   * @param number its number in the input, for the note
+   * @return null if the band turns out to be data
+   */
+  public static @Nullable SampleReader byAlpha(
+      SampleReader image, int band, int number, long pixels, int bits, ReadContext context)
+      throws IOException {
+    if (!isAlpha(image, band, pixels, bits)) {
+      context.note(
+          "took band " + number + " as data: it is marked as alpha, but varies like a measurement");
+      return null;
+    }
+    context.note("skipped the pixels that alpha band " + number + " makes transparent");
+    return new Transparency(image, image, _ -> new int[] {band});
+  }
+
+  /**
    * Returns whether a band marked as alpha is one: zero or opaque, mostly. GDAL marks the fourth of
    * any four byte bands so, near infrared included.
    */
-  public static boolean isAlpha(SampleReader image, int band, long pixels, int bits)
+  private static boolean isAlpha(SampleReader image, int band, long pixels, int bits)
       throws IOException {
     double[] values = new double[RUN_LENGTH];
     long visible = 0;
