@@ -94,7 +94,7 @@ public final class MatchedLibrary {
     if (!Arrays.equals(used.dictionary().toArray(), solver.dictionary().toArray())) {
       throw new IllegalArgumentException("the solver has other spectra than the library");
     }
-    Summary summary = Summary.of("solve", used.dictionary(), names());
+    Summary summary = Summary.of(used, names());
     summary.matching = match.record();
     summary.classes = match.classes();
     if (model != null) {

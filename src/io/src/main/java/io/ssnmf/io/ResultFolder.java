@@ -65,13 +65,8 @@ public final class ResultFolder implements AutoCloseable {
    */
   public static ResultFolder open(Path folder, Input input, WriteOptions options)
       throws OutputException {
-    FileFormat format = options.format != null ? options.format : input.format();
-    format = format == FileFormat.HDF5 || format == FileFormat.GDAL ? FileFormat.GEOTIFF : format;
-    if (options.format == null && ArrayFiles.isRaster(format) && input.image().isEmpty()) {
-      format = FileFormat.CSV;
-    }
     try {
-      ArrayFiles.requireImageFor(format, input.image().orElse(null));
+      FileFormat format = ArrayFiles.formatFor(input, options.format);
       List<String> names = new ArrayList<>(ArrayFiles.resultNames(format));
       if (options.report) {
         names.add(Report.FILE);
@@ -165,7 +160,7 @@ public final class ResultFolder implements AutoCloseable {
    */
   public Result write(Input input, SparseNnls solver, List<String> names)
       throws InputException, OutputException {
-    return write(input, solver, Summary.of("solve", solver.dictionary(), names));
+    return write(input, solver, Summary.of(solver, names));
   }
 
   /**
@@ -198,7 +193,7 @@ public final class ResultFolder implements AutoCloseable {
     summary.computeSeconds = computeTime.toNanos() / 1e9;
     try {
       var reportData = new ReportData(summary, input.samples(), options.report);
-      var files = new ArrayFiles(staged, summary, input, place);
+      var files = new ArrayFiles(staged, summary, input.sampleLabels(), place);
       StreamedSolve.run(input, solver, files, options.abundances, reportData, summary);
       if (summary.isOfGivenSpectra()) {
         summary.notes.addAll(FitWarnings.of(summary, reportData));

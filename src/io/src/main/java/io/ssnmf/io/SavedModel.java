@@ -47,7 +47,7 @@ public final class SavedModel {
   /** Returns a fitted model in the form that can be written. Its bands are numbered from 1. */
   public static SavedModel of(UnmixingModel model) {
     SparseNnls solver = model.solver();
-    return of(Summary.of(model, List.of(), List.of()), numberedBands(solver), solver);
+    return of(Summary.of(model, List.of(), List.of()), Bands.numbered(solver.bands()), solver);
   }
 
   /**
@@ -71,17 +71,12 @@ public final class SavedModel {
    * @param names a name for each atom, or none
    */
   public static SavedModel of(SparseNnls solver, List<String> names) {
-    return of(Summary.of("solve", solver.dictionary(), names), numberedBands(solver), solver);
+    return of(Summary.of(solver, names), Bands.numbered(solver.bands()), solver);
   }
 
   private static SavedModel of(Summary summary, Bands bands, SparseNnls solver) {
     summary.describe(bands, solver);
     return new SavedModel(summary);
-  }
-
-  private static Bands numberedBands(SparseNnls solver) {
-    return Bands.numbered(
-        IntStream.rangeClosed(1, solver.bands()).boxed().toList(), solver.bands());
   }
 
   /**

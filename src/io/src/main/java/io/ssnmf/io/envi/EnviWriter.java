@@ -3,7 +3,6 @@ package io.ssnmf.io.envi;
 import io.ssnmf.io.FileFormat;
 import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.geo.Georeference;
-import io.ssnmf.io.source.FloatPixels;
 import io.ssnmf.io.source.RasterWriter;
 import io.ssnmf.io.source.Siblings;
 import java.io.IOException;
@@ -33,7 +32,7 @@ public final class EnviWriter {
       throw new IllegalArgumentException("give the data file, not the header " + data);
     }
     List<String> warnings = new ArrayList<>();
-    List<String> given = FloatPixels.bandNames(bandNames);
+    List<String> given = RasterWriter.bandNames(bandNames);
     List<String> names = given.stream().map(EnviWriter::listItem).toList();
     if (!names.equals(given)) {
       warnings.add("changed band names to fit the ENVI header, which allows no comma or brace");
@@ -55,7 +54,7 @@ public final class EnviWriter {
     }
     lines.add("band names = {\n" + String.join(",\n", names) + "}\n");
     Files.writeString(headerOf(data), String.join("\n", lines));
-    return new FloatPixels(data, new byte[0], image, names.size(), warnings);
+    return new RasterWriter(data, new byte[0], image, names.size(), warnings);
   }
 
   /** ENVI has no escapes, and a line that starts with a semicolon is a comment. */

@@ -51,7 +51,7 @@ public record LibraryFile(Spectra spectra, Shape shape, List<String> notes) {
       var spectra =
           new Spectra(
               file,
-              Bands.of(content, IntStream.rangeClosed(1, bands.size()).boxed().toList()),
+              Bands.of(content),
               values(content, context),
               flagged,
               content.labels().samples(),

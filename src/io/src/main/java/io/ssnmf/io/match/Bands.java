@@ -4,6 +4,7 @@ import io.ssnmf.io.source.Band;
 import io.ssnmf.io.source.StoredSamples;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What is known of the bands of a scene, a dictionary or a result. A list has an item for each of
@@ -24,9 +25,19 @@ public record Bands(
     String unit,
     double reflectanceScale) {
 
+  /** Returns all the bands of a file that says nothing of them. */
+  public static Bands numbered(int count) {
+    return numbered(numbersUpTo(count), count);
+  }
+
   /** Returns bands of which only the numbers are known. */
   public static Bands numbered(List<Integer> numbers, int inFile) {
     return new Bands(numbers, inFile, List.of(), List.of(), List.of(), "", Double.NaN);
+  }
+
+  /** Returns what a file says of all its bands. */
+  public static Bands of(StoredSamples content) {
+    return of(content, numbersUpTo(content.bands().size()));
   }
 
   /** Returns what a file says of some of its bands. A fact counts only if they all have it. */
@@ -52,6 +63,10 @@ public record Bands(
 
   private static List<Double> complete(List<Double> values) {
     return values.stream().allMatch(Double::isFinite) ? values : List.of();
+  }
+
+  private static List<Integer> numbersUpTo(int count) {
+    return IntStream.rangeClosed(1, count).boxed().toList();
   }
 
   /** Returns whether anything but their numbers tells the bands apart. */

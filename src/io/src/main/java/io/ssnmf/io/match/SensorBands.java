@@ -210,10 +210,10 @@ public final class SensorBands {
 
   private static @Nullable Wavelengths wavelengths(List<Band> bands, String unit) {
     List<Double> centres = bands.stream().map(Band::wavelength).toList();
-    List<Integer> numbers = IntStream.rangeClosed(1, bands.size()).boxed().toList();
+
     return centres.contains(Double.NaN)
         ? null
-        : Wavelengths.of(Bands.numbered(numbers, bands.size()).at(centres, unit));
+        : Wavelengths.of(Bands.numbered(bands.size()).at(centres, unit));
   }
 
   private @Nullable Channel named(String name) {

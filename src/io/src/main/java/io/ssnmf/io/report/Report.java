@@ -226,7 +226,7 @@ public final class Report {
     page.element("h2", "Spectra").open("div", "class", "pair");
     boolean means = palette.materials.areClasses();
     page.open("figure").element("h3", means ? "Mean spectrum of each class" : "Endmember spectra");
-    new SpectraChart(summary, input).draw(page, palette);
+    new SpectraChart(summary).draw(page, palette);
     legend(page, summary, palette);
     if (!summary.interior.isEmpty()) {
       page.element("figcaption", "Interior endmembers are dashed.");

@@ -1,9 +1,9 @@
 package io.ssnmf.io.report;
 
-import io.ssnmf.io.Input;
 import io.ssnmf.io.result.Summary;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The endmembers' values over the bands, with the interior ones dashed. */
 final class SpectraChart {
@@ -14,26 +14,27 @@ final class SpectraChart {
   private static final double GAP_IN_STEPS = 5;
 
   private final Summary summary;
-  private final Input input;
+
   private final boolean few;
   private final double[] positions;
   private final int[] order;
 
-  SpectraChart(Summary summary, Input input) {
+  SpectraChart(Summary summary) {
     this.summary = summary;
-    this.input = input;
-    List<Double> wavelengths = input.wavelengths();
+
+    List<Double> wavelengths = summary.bands.wavelengths();
     positions = new double[summary.bands.size()];
     few = positions.length <= FEW_BANDS;
     for (int i = 0; i < positions.length; i++) {
       positions[i] =
           !wavelengths.isEmpty() ? wavelengths.get(i) : few ? i : summary.bands.numbers().get(i);
     }
-    Integer[] sorted = new Integer[positions.length];
-    Arrays.setAll(sorted, i -> i);
-    Arrays.sort(sorted, (a, b) -> Double.compare(positions[a], positions[b]));
-    order = new int[sorted.length];
-    Arrays.setAll(order, i -> sorted[i]);
+    order =
+        IntStream.range(0, positions.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> positions[i]))
+            .mapToInt(i -> i)
+            .toArray();
   }
 
   void draw(Markup svg, Palette palette) {
@@ -59,18 +60,19 @@ final class SpectraChart {
   }
 
   private String axisTitle() {
-    if (input.wavelengths().isEmpty()) {
+    if (summary.bands.wavelengths().isEmpty()) {
       return "Band";
     }
-    return "Wavelength" + input.wavelengthUnit().map(unit -> " (" + unit + ")").orElse("");
+    String unit = summary.bands.unit();
+    return unit.isEmpty() ? "Wavelength" : "Wavelength (" + unit + ")";
   }
 
   private void drawTicks(Chart chart) {
-    if (!few || !input.wavelengths().isEmpty()) {
-      chart.roundTicks(input.wavelengths().isEmpty());
+    if (!few || !summary.bands.wavelengths().isEmpty()) {
+      chart.roundTicks(summary.bands.wavelengths().isEmpty());
       return;
     }
-    List<String> names = input.bandNames();
+    List<String> names = summary.bands.names();
     boolean namesFit = !names.isEmpty();
     for (String name : names) {
       namesFit &= name.length() <= LETTERS_ALONG_AXIS / Math.max(4, positions.length);

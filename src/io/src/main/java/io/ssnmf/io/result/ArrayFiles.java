@@ -5,6 +5,7 @@ import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.Input;
 import io.ssnmf.io.Orientation;
 import io.ssnmf.io.geo.Georeference;
+import io.ssnmf.io.match.Bands;
 import io.ssnmf.io.result.OutputArray.Axis;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,34 +31,35 @@ public final class ArrayFiles {
   private final boolean named;
   private final @Nullable Georeference georeference;
 
+  /** Prepares the files of a result. The labels are one for each sample, or none. */
   public ArrayFiles(
-      StagedFolder folder, Summary summary, Input input, @Nullable Georeference place) {
+      StagedFolder folder, Summary summary, List<String> labels, @Nullable Georeference place) {
     this.folder = folder;
     this.summary = summary;
-    named =
-        summary.hasOwnNames()
-            || !input.bandNames().isEmpty()
-            || !input.wavelengths().isEmpty()
-            || !input.sampleLabels().isEmpty();
-    bands = named ? bandAxis(input) : new Axis("band", summary.bands.size(), List.of());
-    samples = new Axis("sample", summary.samples, input.sampleLabels());
+    named = summary.hasOwnNames() || summary.bands.areLabelled() || !labels.isEmpty();
+    bands = named ? bandAxis(summary.bands) : new Axis("band", summary.bands.size(), List.of());
+    samples = new Axis("sample", summary.samples, labels);
     georeference = place;
   }
 
-  ArrayFiles(StagedFolder folder, Summary summary) {
-    this.folder = folder;
-    this.summary = summary;
-    named = false;
-    bands = new Axis("band", summary.bands.size(), List.of());
-    samples = new Axis("sample", summary.samples, List.of());
-    georeference = null;
+  /**
+   * Returns the format that was asked for, or else the input's own or the closest that is written.
+   */
+  public static FileFormat formatFor(Input input, @Nullable FileFormat asked) throws IOException {
+    if (asked != null) {
+      requireImageFor(asked, input.image().orElse(null));
+      return asked;
+    }
+    FileFormat own = input.format();
+    FileFormat format = own == FileFormat.HDF5 || own == FileFormat.GDAL ? FileFormat.GEOTIFF : own;
+    return isRaster(format) && input.image().isEmpty() ? FileFormat.CSV : format;
   }
 
   public static boolean isRaster(FileFormat format) {
     return format == FileFormat.GEOTIFF || format == FileFormat.ENVI;
   }
 
-  public static void requireImageFor(FileFormat format, @Nullable ImageShape image)
+  private static void requireImageFor(FileFormat format, @Nullable ImageShape image)
       throws IOException {
     if (isRaster(format) && image == null) {
       throw new IOException(
@@ -173,18 +175,12 @@ public final class ArrayFiles {
     return isRaster(format) ? FileFormat.CSV : format;
   }
 
-  private static Axis bandAxis(Input input) {
-    List<String> names = new ArrayList<>();
-    for (double wavelength : input.wavelengths()) {
-      names.add(CsvArray.number(wavelength));
+  private static Axis bandAxis(Bands used) {
+    if (!used.wavelengths().isEmpty()) {
+      return new Axis(
+          "wavelength", used.size(), used.wavelengths().stream().map(CsvArray::number).toList());
     }
-    if (!names.isEmpty()) {
-      return new Axis("wavelength", names.size(), names);
-    }
-    names.addAll(input.bandNames());
-    for (int i = names.size(); i < input.bands(); i++) {
-      names.add("Band " + input.bandNumbers().get(i));
-    }
-    return new Axis("band", names.size(), names);
+    List<String> numbered = used.numbers().stream().map(number -> "Band " + number).toList();
+    return new Axis("band", used.size(), used.names().isEmpty() ? numbered : used.names());
   }
 }

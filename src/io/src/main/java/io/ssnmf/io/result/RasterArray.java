@@ -16,7 +16,6 @@ final class RasterArray implements ArraySink {
   private final RasterWriter writer;
   private final List<String> notes;
   private double[] pixels = {};
-  private boolean closed;
 
   private RasterArray(Path file, FileFormat format, OutputArray array, List<String> notes)
       throws IOException {
@@ -90,9 +89,6 @@ final class RasterArray implements ArraySink {
 
   @Override
   public void close() throws IOException {
-    if (!closed) {
-      closed = true;
-      writer.close();
-    }
+    writer.close();
   }
 }

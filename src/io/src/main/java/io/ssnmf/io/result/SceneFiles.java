@@ -9,7 +9,6 @@ import io.ssnmf.io.match.Bands;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a generated scene, and its truth in the form of a result. */
@@ -41,16 +40,15 @@ public final class SceneFiles {
   public Summary write(StagedFolder folder, @Nullable FileFormat chosen) throws IOException {
     FileFormat format =
         chosen != null ? chosen : image == null ? FileFormat.CSV : FileFormat.GEOTIFF;
-    Summary summary = Summary.of("generate", scene.endmembers(), List.of());
-    int bands = scene.samples().bands();
-    summary.bands = Bands.numbered(IntStream.rangeClosed(1, bands).boxed().toList(), bands);
+    Summary summary = new Summary("generate", scene.endmembers().toColumns(), List.of());
+    summary.bands = Bands.numbered(scene.samples().bands());
     summary.samples = scene.samples().count();
     summary.sparsity = scene.sparsity();
     summary.columns = placesOf(scene.columns());
     summary.interior = placesOf(scene.interior());
     summary.relativeError = relativeNoise(summary.endmembers);
     summary.arrange(format, orientation, image == null ? 2 : 3, image);
-    var files = new ArrayFiles(folder, summary);
+    var files = new ArrayFiles(folder, summary, List.of(), null);
     try (ArraySink sink = files.scene()) {
       copy(scene.samples(), sink);
     }

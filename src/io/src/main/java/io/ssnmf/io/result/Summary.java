@@ -17,6 +17,7 @@ import io.ssnmf.io.match.MatchRecord;
 import io.ssnmf.io.match.Spectra;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -26,12 +27,14 @@ public final class Summary {
   public static final String FILE = "summary.json";
   public static final int NEWEST_FORMAT = 2;
 
+  private static final String SOLVE = "solve";
+
   public final String method;
   public final double[][] endmembers;
   public final List<String> names;
   public List<Long> columns = List.of();
   public List<Long> interior = List.of();
-  public Bands bands = Bands.numbered(List.of(), 0);
+  public Bands bands = Bands.numbered(0);
 
   /** Whether it was stored before results kept their bands' names and wavelengths. */
   public boolean isMatchedByNumber;
@@ -104,8 +107,9 @@ public final class Summary {
     names = List.copyOf(all);
   }
 
-  public static Summary of(String method, Matrix endmembers, List<String> names) {
-    return new Summary(method, endmembers.toColumns(), names);
+  /** Starts the summary of a run with known spectra, which have a name each or none. */
+  public static Summary of(SparseNnls solver, List<String> names) {
+    return new Summary(SOLVE, solver.dictionary().toColumns(), names);
   }
 
   /** Names each endmember after its closest spectrum, or else after its sample's label. */
@@ -116,13 +120,13 @@ public final class Summary {
       names.add(column < labels.size() ? labels.get((int) column) : "");
     }
     Summary summary =
-        of(
+        new Summary(
             model.method(),
-            model.endmembers(),
+            model.endmembers().toColumns(),
             closest.isEmpty() ? names : ClosestSpectrum.namesOf(closest));
     summary.closest = closest;
-    summary.columns = boxed(model.columns());
-    summary.interior = boxed(model.interior());
+    summary.columns = Arrays.stream(model.columns()).boxed().toList();
+    summary.interior = Arrays.stream(model.interior()).boxed().toList();
     summary.candidates = model.candidates();
     summary.rankWasEstimated = model.rankWasEstimated();
     summary.sparsityWasEstimated = model.sparsityWasEstimated();
@@ -138,11 +142,7 @@ public final class Summary {
     describe(used, solver);
     samples = input.count();
     assumptions = input.assumptions();
-    List<String> paths = new ArrayList<>();
-    for (Path file : input.files()) {
-      paths.add(file.toString());
-    }
-    inputs = paths;
+    inputs = input.files().stream().map(Path::toString).toList();
     arrange(written, input.orientation(), input.dimensions(), input.image().orElse(null));
   }
 
@@ -164,7 +164,7 @@ public final class Summary {
     orientation = written == FileFormat.CSV && axes == 3 ? Orientation.BANDS_LAST : sides;
   }
 
-  /** Returns the oldest format whose readers would apply this model rightly. */
+  /** Returns 2 if the model has an option that a reader of format 1 would ignore, and else 1. */
   int formatVersion() {
     return onePerClass.length > 0 || minGain > 0 ? 2 : 1;
   }
@@ -187,7 +187,7 @@ public final class Summary {
   }
 
   public boolean isOfGivenSpectra() {
-    return method.equals("solve");
+    return method.equals(SOLVE);
   }
 
   public boolean hasAbundances() {
@@ -213,14 +213,6 @@ public final class Summary {
     return constant == FileFormat.GEOTIFF
         ? "tif"
         : constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
-
-  static List<Long> boxed(long[] values) {
-    List<Long> list = new ArrayList<>();
-    for (long value : values) {
-      list.add(value);
-    }
-    return list;
   }
 
   private static String plainName(int endmember) {

@@ -21,59 +21,63 @@ public final class SummaryWriter {
   private final JsonWriter json;
   private final Summary summary;
 
-  private SummaryWriter(JsonWriter json, Summary summary) {
-    this.json = json;
+  private SummaryWriter(Writer text, Summary summary) {
     this.summary = summary;
+    json = new JsonWriter(text);
+    json.setIndent("  ");
   }
 
   public static void write(Summary summary, Path file) throws IOException {
     try (var text = Files.newBufferedWriter(file)) {
-      JsonWriter json = new JsonWriter(text);
-      json.setIndent("  ");
-      SummaryWriter writer = new SummaryWriter(json, summary);
-      json.beginObject();
-      writer.writeOutcome();
-      writer.writeRun();
-      writer.writeLayout();
-      writer.writeModel();
-      json.endObject();
+      new SummaryWriter(text, summary).writeResult();
       text.write('\n');
     }
   }
 
   /** Writes the keys that {@link SummaryReader} needs for a model, and none that tell of a run. */
   public static void writeModelOnly(Summary summary, Writer text) throws IOException {
-    JsonWriter json = new JsonWriter(text);
-    json.setIndent("  ");
-    json.beginObject();
-    json.name("formatVersion").value(summary.formatVersion());
-    json.name("modelOnly").value(true);
-    json.name("method").value(summary.method);
-    json.name("rank").value(summary.rank());
-    json.name("bands").jsonValue(summary.bands.numbers().toString());
-    json.name("columns").jsonValue(summary.columns.toString());
-    json.name("interior").jsonValue(summary.interior.toString());
-    json.name("limitReached").value(summary.limitReached);
-    json.name("rankWasEstimated").value(summary.rankWasEstimated);
-    json.name("errorCurve").jsonValue(Arrays.toString(summary.errorCurve));
-    json.name("sparsityWasEstimated").value(summary.sparsityWasEstimated);
-    SummaryWriter writer = new SummaryWriter(json, summary);
-    writer.writeStrings("notes", summary.notes);
-    writer.writeSolverOptions();
-    writer.writeCover(Cover.of(summary));
-    writer.writeModel();
-    json.endObject();
+    new SummaryWriter(text, summary).writeModelOnly();
     text.write('\n');
     text.flush();
   }
 
-  private void writeOutcome() throws IOException {
+  private void writeResult() throws IOException {
+    json.beginObject();
     json.name("formatVersion").value(summary.formatVersion());
+    writeSelection();
+    writeOutcome();
+    writeEstimates();
+    writeAssessment(summary.assessment);
+    writeStrings("notes", summary.notes);
+    writeSolverOptions();
+    writeRun();
+    writeLayout();
+    writeModel();
+    json.endObject();
+  }
+
+  private void writeModelOnly() throws IOException {
+    json.beginObject();
+    json.name("formatVersion").value(summary.formatVersion());
+    json.name("modelOnly").value(true);
+    writeSelection();
+    writeEstimates();
+    writeStrings("notes", summary.notes);
+    writeSolverOptions();
+    writeCover(Cover.of(summary));
+    writeModel();
+    json.endObject();
+  }
+
+  private void writeSelection() throws IOException {
     json.name("method").value(summary.method);
     json.name("rank").value(summary.rank());
     json.name("bands").jsonValue(summary.bands.numbers().toString());
     json.name("columns").jsonValue(summary.columns.toString());
     json.name("interior").jsonValue(summary.interior.toString());
+  }
+
+  private void writeOutcome() throws IOException {
     json.name("candidates").value(summary.candidates);
     // Zero samples under sum-to-one have an error and no norm, and JSON has no infinity.
     json.name("relativeError")
@@ -83,12 +87,13 @@ public final class SummaryWriter {
     json.name("samples").value(summary.samples);
     json.name("skipped").value(summary.skipped);
     json.name("unmodelled").value(summary.unmodelled);
+  }
+
+  private void writeEstimates() throws IOException {
     json.name("limitReached").value(summary.limitReached);
     json.name("rankWasEstimated").value(summary.rankWasEstimated);
     json.name("errorCurve").jsonValue(Arrays.toString(summary.errorCurve));
     json.name("sparsityWasEstimated").value(summary.sparsityWasEstimated);
-    writeAssessment(summary.assessment);
-    writeStrings("notes", summary.notes);
   }
 
   private void writeAssessment(@Nullable Assessment assessment) throws IOException {
@@ -121,7 +126,6 @@ public final class SummaryWriter {
   }
 
   private void writeRun() throws IOException {
-    writeSolverOptions();
     json.name("seed").value(summary.seed);
     json.name("search").value(summary.search == null ? null : Summary.word(summary.search));
     json.name("instructionSet")

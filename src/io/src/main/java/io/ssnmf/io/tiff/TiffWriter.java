@@ -8,7 +8,6 @@ import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.geo.Georeference;
 import io.ssnmf.io.geo.Georeference.GeoTiffTags;
 import io.ssnmf.io.sidecar.GdalMetadata;
-import io.ssnmf.io.source.FloatPixels;
 import io.ssnmf.io.source.RasterWriter;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -38,7 +37,7 @@ public final class TiffWriter {
       @Nullable Georeference place,
       long classicBytes)
       throws IOException {
-    List<String> names = FloatPixels.bandNames(bandNames);
+    List<String> names = RasterWriter.bandNames(bandNames);
     if (names.size() > Page.MAX_BANDS) {
       throw new IOException(
           "%s: TIFF holds at most %d bands, not %d".formatted(file, Page.MAX_BANDS, names.size()));
@@ -49,7 +48,7 @@ public final class TiffWriter {
     }
     List<String> warnings =
         place == null ? List.of() : place.lossIn(FileFormat.GEOTIFF).stream().toList();
-    return new FloatPixels(file, start, image, names.size(), warnings);
+    return new RasterWriter(file, start, image, names.size(), warnings);
   }
 
   private static byte[] start(
