@@ -4,7 +4,7 @@ import io.ssnmf.Matrix;
 import io.ssnmf.Score;
 import io.ssnmf.io.match.Match;
 import io.ssnmf.io.report.ScoreSheet;
-import io.ssnmf.io.result.AbundanceFile;
+import io.ssnmf.io.result.AbundanceComparison;
 import io.ssnmf.io.result.ReferenceMaterials;
 import io.ssnmf.io.result.Summary;
 import io.ssnmf.io.result.SummaryReader;
@@ -104,50 +104,6 @@ public final class Comparison {
   }
 
   private void compare(@Nullable Input expected) throws InputException {
-    if (expected == null) {
-      notes.add("no abundance RMSE: the truth has no abundances");
-    } else if (!result.hasAbundances()) {
-      notes.add("no abundance RMSE: the result was written without its abundances");
-    } else if (expected.bandsInFile() != truth.spectra().count()) {
-      throw new InputException(
-          expected.files().getFirst(),
-          "the abundances are of %s materials, but there are %s spectra"
-              .formatted(expected.bandsInFile(), truth.spectra().count()));
-    } else if (expected.count() != result.samples) {
-      notes.add(
-          "no abundance RMSE: the truth covers %s samples and the result %s, so they cannot be paired"
-              .formatted(expected.count(), result.samples));
-    } else {
-      try (Input found = AbundanceFile.open(folder, result)) {
-        comparePixels(found, expected);
-      }
-    }
-  }
-
-  private void comparePixels(Input found, Input expected) throws InputException {
-    ImageShape own = AbundanceFile.imageOf(found, result);
-    ImageShape theirs = truth.imageOf(expected, result);
-    if (own == null && theirs != null && expected.dimensions() == 3) {
-      own = new ImageShape(theirs.width(), theirs.height(), expected.format() == FileFormat.MAT);
-      notes.add("took the result's samples as the truth's pixels, " + order(own));
-    }
-    Matrix reference = expected.matrix();
-    if (own != null && theirs != null) {
-      if (own.width() != theirs.width()) {
-        notes.add(
-            "no abundance RMSE: the truth is %s x %s pixels and the result %s x %s"
-                .formatted(theirs.height(), theirs.width(), own.height(), own.width()));
-        return;
-      }
-      if (expected.image().isEmpty() && result.dimensions == 3 && truth.summary() == null) {
-        notes.add("took the truth's samples as the result's pixels, " + order(theirs));
-      }
-      reference = AbundanceFile.reordered(reference, theirs, own);
-    }
-    rmse = OptionalDouble.of(score.abundanceRmse(found.matrix(), reference));
-  }
-
-  private static String order(ImageShape image) {
-    return image.columnMajor() ? "column by column as in MATLAB" : "row by row";
+    rmse = new AbundanceComparison(folder, result, truth, score, notes).rmse(expected);
   }
 }

@@ -4,17 +4,12 @@ import io.ssnmf.Matrix;
 import io.ssnmf.Samples;
 import io.ssnmf.io.geo.Georeference;
 import io.ssnmf.io.match.Bands;
-import io.ssnmf.io.match.SensorBands;
-import io.ssnmf.io.open.BandChoice;
-import io.ssnmf.io.open.BandStack;
-import io.ssnmf.io.open.DeletedChannels;
 import io.ssnmf.io.open.FileSamples;
-import io.ssnmf.io.open.Formats;
 import io.ssnmf.io.open.GappedMatrix;
+import io.ssnmf.io.open.InfoText;
 import io.ssnmf.io.open.InputFailure;
-import io.ssnmf.io.open.PixelMask;
+import io.ssnmf.io.open.InputFiles;
 import io.ssnmf.io.open.ReadingClock;
-import io.ssnmf.io.open.Rescaling;
 import io.ssnmf.io.source.ByteSource;
 import io.ssnmf.io.source.Limits;
 import io.ssnmf.io.source.ReadContext;
@@ -133,13 +128,8 @@ public final class Input implements AutoCloseable {
     long start = System.nanoTime();
     Input input = null;
     try {
-      StoredSamples content =
-          adjusted(
-              files.size() == 1
-                  ? Formats.read(files.getFirst(), context)
-                  : BandStack.read(files, context),
-              context);
-      List<Integer> bands = BandChoice.of(content, context);
+      StoredSamples content = InputFiles.read(files, context);
+      List<Integer> bands = InputFiles.bandsInUse(content, context);
       input = new Input(files, context, content, bands, new ReadingClock(), true);
       input.clock.addSince(start);
       return input;
@@ -150,16 +140,6 @@ public final class Input implements AutoCloseable {
         context.close();
       }
     }
-  }
-
-  private static StoredSamples adjusted(StoredSamples stored, ReadContext context)
-      throws IOException {
-    StoredSamples content =
-        stored.withBands(Rescaling.of(DeletedChannels.mark(stored, context), context));
-    Sensor sensor = context.settings().sensor;
-    content = sensor == null ? content : SensorBands.apply(sensor, content, context);
-    Path mask = context.settings().mask;
-    return mask == null ? content : PixelMask.apply(mask, content, context);
   }
 
   /**
@@ -302,7 +282,7 @@ public final class Input implements AutoCloseable {
         new FileSamples(files, content, bandNumbers, lenient, clock, context.slabFile())
             .statistics();
     boolean refused = image().isEmpty() && !context.settings().skipMissing && nodata().isEmpty();
-    return InfoText.of(this, content.storage(), statistics, refused);
+    return InfoText.of(this, content, statistics, refused);
   }
 
   /**
@@ -333,6 +313,10 @@ public final class Input implements AutoCloseable {
 
   Bands bandsInUse() {
     return Bands.of(content, bandNumbers);
+  }
+
+  Bands allBands() {
+    return Bands.of(content);
   }
 
   /** Returns whether the caller listed the bands in use. */

@@ -12,6 +12,7 @@ import io.ssnmf.io.result.ArrayFiles;
 import io.ssnmf.io.result.ClosestSpectrum;
 import io.ssnmf.io.result.SceneFiles;
 import io.ssnmf.io.result.StagedFolder;
+import io.ssnmf.io.result.StreamedSolve;
 import io.ssnmf.io.result.Summary;
 import io.ssnmf.io.result.SummaryWriter;
 import java.io.IOException;
@@ -194,7 +195,8 @@ public final class ResultFolder implements AutoCloseable {
     try {
       var reportData = new ReportData(summary, input.samples(), options.report);
       var files = new ArrayFiles(staged, summary, input.sampleLabels(), place);
-      StreamedSolve.run(input, solver, files, options.abundances, reportData, summary);
+      StreamedSolve.run(
+          reportData.watchedSamples(), solver, files, options.abundances, reportData::add, summary);
       if (summary.isOfGivenSpectra()) {
         summary.notes.addAll(FitWarnings.of(summary, reportData));
       }

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.ssnmf.Matrix;
 import io.ssnmf.SparseNnls;
 import io.ssnmf.UnmixingModel;
-import io.ssnmf.io.match.BandMap;
-import io.ssnmf.io.match.BandMatcher;
 import io.ssnmf.io.match.Bands;
+import io.ssnmf.io.match.ModelBands;
+import io.ssnmf.io.match.Spectra;
 import io.ssnmf.io.open.InputFailure;
 import io.ssnmf.io.result.Summary;
 import io.ssnmf.io.result.SummaryReader;
@@ -21,9 +21,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -198,51 +196,11 @@ public final class SavedModel {
    * <p>This neither resamples nor rescales the model. {@link SpectralLibrary} does both.
    */
   public Input selectBands(Input input) throws InputException {
-    Input all = input.selectBandNumbers(IntStream.rangeClosed(1, input.bandsInFile()).toArray());
-    return summary.bands.areLabelled() && all.bandsInUse().areLabelled()
-        ? selectByLabel(all)
-        : selectByNumber(input);
-  }
-
-  private Input selectByLabel(Input all) throws InputException {
-    Path file = all.files().getFirst();
-    var matcher = new BandMatcher(summary.spectra(file), all.bandsInUse(), false, false);
-    BandMap map;
+    Spectra model = summary.spectra(input.files().getFirst());
     try {
-      map = matcher.match(null);
+      return input.selectBandNumbers(ModelBands.find(model, input.allBands()));
     } catch (FormatException unmatched) {
-      throw InputFailure.of(file, unmatched);
+      throw InputFailure.of(input.files().getFirst(), unmatched);
     }
-    int[] numbers = new int[bandNumbers().size()];
-    for (int place = 0; place < all.bands(); place++) {
-      if (map.partner(place) >= 0) {
-        numbers[map.partner(place)] = place + 1;
-      }
-    }
-    if (Arrays.stream(numbers).allMatch(number -> number > 0)) {
-      return all.selectBandNumbers(numbers);
-    }
-    // A spectrometer's centres drift a little from scene to scene.
-    if (matcher.positionsAreNearest()) {
-      return selectByNumber(all);
-    }
-    throw new InputException(
-        file,
-        "it lacks some of the model's bands; SpectralLibrary matches a model with the others");
-  }
-
-  private Input selectByNumber(Input input) throws InputException {
-    int used = bandNumbers().size();
-    if (input.bandsInFile() == bandsInFile()) {
-      return input.selectBandNumbers(bandNumbers().stream().mapToInt(Integer::intValue).toArray());
-    }
-    if (input.bandsInFile() == used) {
-      return input.selectBandNumbers(IntStream.rangeClosed(1, used).toArray());
-    }
-    String which = used == bandsInFile() ? "" : " of " + bandsInFile();
-    throw new InputException(
-        input.files().getFirst(),
-        "it has %d bands, but the model uses %d%s (%s); name the matching ones with --bands"
-            .formatted(input.bandsInFile(), used, which, Wording.ranges(bandNumbers())));
   }
 }

@@ -10,17 +10,14 @@ import io.ssnmf.io.result.Summary;
 import io.ssnmf.io.result.SummaryReader;
 import io.ssnmf.io.source.ReadSettings;
 import io.ssnmf.io.source.Shape;
-import io.ssnmf.io.source.Siblings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +38,6 @@ import org.jspecify.annotations.Nullable;
  * unless the options skip such spectra. Threads may share a library.
  */
 public final class SpectralLibrary {
-  private static final int FILES_WITH_NOTES = 2;
 
   private final List<Path> files = new ArrayList<>();
   private final Set<Path> inFolders = new HashSet<>();
@@ -150,51 +146,13 @@ public final class SpectralLibrary {
     if (model == null) {
       ReadSettings hinted = settings.forDictionary(likelyBandCounts);
       hinted.likelyBandNames = names -> BandNames.agree(names, scene.names());
-      parts = readFiles(hinted, notes);
+      parts = LibraryFile.readAll(files, inFolders, hinted, notes);
     } else {
       parts = List.of(model.spectra(files.getFirst()));
     }
     Match match = Match.of(parts, scene, chosen, settings);
     notes.addAll(match.notes());
     return match;
-  }
-
-  private List<Spectra> readFiles(ReadSettings hinted, List<String> notes) throws InputException {
-    List<Spectra> parts = new ArrayList<>();
-    int annotated = 0;
-    for (Path file : files) {
-      LibraryFile read = LibraryFile.read(file, hinted);
-      if (inFolders.contains(file) && read.spectra().count() > 1) {
-        throw new InputException(
-            file,
-            "it has %d spectra, but a folder must have one in each file, or a result's summary.json"
-                .formatted(read.spectra().count()));
-      }
-      parts.add(read.spectra());
-      // The files of a folder are alike, and may be thousands.
-      if (!read.notes().isEmpty() && annotated++ < FILES_WITH_NOTES) {
-        String source = files.size() == 1 ? "" : Siblings.name(file) + ": ";
-        read.notes().forEach(note -> notes.add(source + note));
-      }
-    }
-    if (annotated > FILES_WITH_NOTES) {
-      notes.add(
-          (annotated - FILES_WITH_NOTES) + " more file(s) have notes, which 'ssnmf info' shows");
-    }
-    return files.size() == 1 ? parts : namedApart(parts);
-  }
-
-  /** A heading that several files share, such as "value", names none of them. */
-  private static List<Spectra> namedApart(List<Spectra> parts) {
-    Map<List<String>, Long> uses =
-        parts.stream().collect(Collectors.groupingBy(Spectra::names, Collectors.counting()));
-    List<Spectra> named = new ArrayList<>();
-    for (Spectra part : parts) {
-      boolean vague = part.names().isEmpty() || uses.getOrDefault(part.names(), 0L) > 1;
-      named.add(
-          vague && part.count() == 1 ? part.named(List.of(Siblings.stem(part.file()))) : part);
-    }
-    return named;
   }
 
   @Nullable Summary model() {

@@ -15,19 +15,71 @@ import io.ssnmf.io.source.Nodata;
 import io.ssnmf.io.source.ReadContext;
 import io.ssnmf.io.source.ReadSettings;
 import io.ssnmf.io.source.Shape;
+import io.ssnmf.io.source.Siblings;
 import io.ssnmf.io.source.StoredSamples;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * One file of a library, with all its bands and with NaN for each missing value.
  *
- * @param shape how the file was turned
+ * @param shape which of its axes were taken as the bands and the spectra
  * @param notes what its reader assumed
  */
 public record LibraryFile(Spectra spectra, Shape shape, List<String> notes) {
+
+  private static final int FILES_WITH_NOTES = 2;
+
+  /**
+   * Reads each of a library's files, and adds what their readers assumed to the notes.
+   *
+   * @param inFolders the files that were found in a folder, and so must hold one spectrum each
+   */
+  public static List<Spectra> readAll(
+      List<Path> files, Set<Path> inFolders, ReadSettings settings, List<String> notes)
+      throws InputException {
+    List<Spectra> parts = new ArrayList<>();
+    int annotated = 0;
+    for (Path file : files) {
+      LibraryFile read = read(file, settings);
+      if (inFolders.contains(file) && read.spectra().count() > 1) {
+        throw new InputException(
+            file,
+            "it has %d spectra, but a folder must have one in each file, or a result's summary.json"
+                .formatted(read.spectra().count()));
+      }
+      parts.add(read.spectra());
+      // The files of a folder are alike, and may be thousands.
+      if (!read.notes().isEmpty() && annotated++ < FILES_WITH_NOTES) {
+        String source = files.size() == 1 ? "" : Siblings.name(file) + ": ";
+        read.notes().forEach(note -> notes.add(source + note));
+      }
+    }
+    if (annotated > FILES_WITH_NOTES) {
+      notes.add(
+          (annotated - FILES_WITH_NOTES) + " more file(s) have notes, which 'ssnmf info' shows");
+    }
+    return files.size() == 1 ? parts : namedApart(parts);
+  }
+
+  /** A heading that several files share, such as "value", names none of them. */
+  private static List<Spectra> namedApart(List<Spectra> parts) {
+    Map<List<String>, Long> uses =
+        parts.stream().collect(Collectors.groupingBy(Spectra::names, Collectors.counting()));
+    List<Spectra> named = new ArrayList<>();
+    for (Spectra part : parts) {
+      boolean vague = part.names().isEmpty() || uses.getOrDefault(part.names(), 0L) > 1;
+      named.add(
+          vague && part.count() == 1 ? part.named(List.of(Siblings.stem(part.file()))) : part);
+    }
+    return named;
+  }
 
   /** Reads a file with the choices for a dictionary. */
   public static LibraryFile read(Path file, ReadSettings settings) throws InputException {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * <p>An array of partners holds, for each of the scene's bands, the place of the dictionary's, or
  * -1.
  */
-public final class BandMatcher {
+final class BandMatcher {
   /** A dictionary is finer than a scene if the scene's steps are this many times as long. */
   private static final double FINER = 1.5;
 
@@ -38,7 +38,7 @@ public final class BandMatcher {
    * @param chosen whether the user listed the scene's bands, which then stand for a model's
    * @param skipsSpectra whether spectra with a missing value will be skipped
    */
-  public BandMatcher(Spectra spectra, Bands scene, boolean chosen, boolean skipsSpectra) {
+  BandMatcher(Spectra spectra, Bands scene, boolean chosen, boolean skipsSpectra) {
     this.spectra = spectra;
     this.own = spectra.bands();
     this.scene = scene;
@@ -49,7 +49,7 @@ public final class BandMatcher {
   }
 
   /** Matches in the way asked for, or else in the best way that both sides allow. */
-  public BandMap match(@Nullable MatchBy asked) throws FormatException {
+  BandMap match(@Nullable MatchBy asked) throws FormatException {
     if (asked == MatchBy.POSITION) {
       return byPosition();
     }
@@ -76,7 +76,7 @@ public final class BandMatcher {
   }
 
   /** Returns whether every band has a partner by position, and no nearer one by wavelength. */
-  public boolean positionsAreNearest() {
+  boolean positionsAreNearest() {
     if (positions == null || ownWavelengths == null || sceneWavelengths == null) {
       return false;
     }
@@ -104,7 +104,7 @@ public final class BandMatcher {
     if (own.size() == scene.inFile() && !chosen) {
       return scene.numbers().stream().mapToInt(number -> number - 1).toArray();
     }
-    int[] good = IntStream.range(0, own.size()).filter(i -> !spectra.isFlagged(i)).toArray();
+    int[] good = IntStream.range(0, own.size()).filter(i -> !spectra.flagged()[i]).toArray();
     return good.length == scene.size() ? good : null;
   }
 

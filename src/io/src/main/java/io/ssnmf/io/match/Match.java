@@ -161,7 +161,7 @@ public final class Match {
   }
 
   private double[] atom(int part, int index) throws InputException {
-    double[] spectrum = parts.get(part).spectrum(index);
+    double[] spectrum = parts.get(part).values()[index];
     double[] atom = new double[places.size()];
     for (int i = 0; i < atom.length; i++) {
       BandMap.Mean mean = mean(part, i);

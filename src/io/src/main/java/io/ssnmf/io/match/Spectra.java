@@ -4,76 +4,30 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 
-/** The spectra of one file or result, on their own bands. A missing value is NaN. */
-public final class Spectra {
-  private final Path file;
-  private final Bands bands;
-  private final List<String> names;
-  private final List<String> classes;
-  private final double[][] values;
-  private final boolean[] flagged;
-  private final boolean model;
-
-  /**
-   * Keeps the arrays, which the caller must then leave alone.
-   *
-   * @param values as {@code [spectrum][band]}
-   * @param flagged the bands that the file marks as bad
-   * @param names one for each spectrum, or none
-   * @param classes one for each spectrum, or none
-   * @param model whether they are a result's, whose bands were chosen
-   */
-  public Spectra(
-      Path file,
-      Bands bands,
-      double[][] values,
-      boolean[] flagged,
-      List<String> names,
-      List<String> classes,
-      boolean model) {
-    this.file = file;
-    this.bands = bands;
-    this.values = values;
-    this.flagged = flagged;
-    this.names = names;
-    this.classes = classes;
-    this.model = model;
-  }
-
+/**
+ * The spectra of one file or result, on their own bands. A missing value is NaN.
+ *
+ * @param values as {@code [spectrum][band]}
+ * @param flagged the bands that the file marks as bad
+ * @param names one for each spectrum, or none
+ * @param classes one for each spectrum, or none
+ * @param isModel whether they are a result's, whose bands were chosen
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+public record Spectra(
+    Path file,
+    Bands bands,
+    double[][] values,
+    boolean[] flagged,
+    List<String> names,
+    List<String> classes,
+    boolean isModel) {
   public Spectra named(List<String> newNames) {
-    return new Spectra(file, bands, values, flagged, newNames, classes, model);
-  }
-
-  public Path file() {
-    return file;
-  }
-
-  public List<String> names() {
-    return names;
-  }
-
-  public List<String> classes() {
-    return classes;
-  }
-
-  public Bands bands() {
-    return bands;
+    return new Spectra(file, bands, values, flagged, newNames, classes, isModel);
   }
 
   public int count() {
     return values.length;
-  }
-
-  double[] spectrum(int index) {
-    return values[index];
-  }
-
-  boolean isModel() {
-    return model;
-  }
-
-  boolean isFlagged(int band) {
-    return flagged[band];
   }
 
   /**

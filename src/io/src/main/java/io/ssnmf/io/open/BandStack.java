@@ -18,11 +18,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Several images of one grid, read as one whose bands follow the order of the files. */
-public final class BandStack {
+final class BandStack {
 
   private BandStack() {}
 
-  public static StoredSamples read(List<Path> files, ReadContext context) throws InputException {
+  static StoredSamples read(List<Path> files, ReadContext context) throws InputException {
     List<StoredSamples> stored = new ArrayList<>();
     List<Band> bands = new ArrayList<>();
     Set<Path> seen = new HashSet<>();

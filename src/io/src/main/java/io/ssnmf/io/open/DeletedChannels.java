@@ -30,7 +30,7 @@ public final class DeletedChannels {
    * such spectra are skipped instead, they must all have it. As a declared nodata value, it skips
    * samples as any other does.
    */
-  public static List<Band> mark(StoredSamples content, ReadContext context) throws IOException {
+  static List<Band> mark(StoredSamples content, ReadContext context) throws IOException {
     boolean text = content.format() == FileFormat.CSV;
     boolean library = content.format() == FileFormat.ENVI && content.shape().dimensions() == 2;
     if (!text && !library) {

@@ -13,7 +13,6 @@ import io.ssnmf.io.source.Nodata;
 import io.ssnmf.io.source.ReadSettings;
 import io.ssnmf.io.source.SlabFile;
 import io.ssnmf.io.source.StoredSamples;
-import io.ssnmf.io.source.UnusualValues;
 import io.ssnmf.io.source.Wording;
 import io.ssnmf.seam.Job;
 import io.ssnmf.seam.Pass;

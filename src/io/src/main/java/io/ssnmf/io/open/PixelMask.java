@@ -16,7 +16,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an image with NaN in the pixels where a second image of its grid is not zero. */
-public final class PixelMask implements SampleReader {
+final class PixelMask implements SampleReader {
   private static final int[] ONLY_BAND = {0};
 
   private final SampleReader scene;
@@ -34,7 +34,7 @@ public final class PixelMask implements SampleReader {
     this.maskImage = maskImage;
   }
 
-  public static StoredSamples apply(Path file, StoredSamples scene, ReadContext context)
+  static StoredSamples apply(Path file, StoredSamples scene, ReadContext context)
       throws IOException {
     ImageShape image = scene.shape().image();
     if (image == null) {

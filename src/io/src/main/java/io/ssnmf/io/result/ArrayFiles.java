@@ -86,7 +86,7 @@ public final class ArrayFiles {
     return array + "." + (format == FileFormat.ENVI ? "img" : Summary.word(format));
   }
 
-  public void writeEndmembers() throws IOException {
+  void writeEndmembers() throws IOException {
     double[][] rows = new double[summary.bands.size()][summary.rank()];
     for (int j = 0; j < summary.rank(); j++) {
       for (int band = 0; band < rows.length; band++) {

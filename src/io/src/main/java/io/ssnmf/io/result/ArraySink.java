@@ -6,7 +6,7 @@ import java.io.IOException;
 /**
  * Takes the items of some {@link OutputArray} in order. Closing it unfinished abandons the file.
  */
-public interface ArraySink extends Closeable {
+interface ArraySink extends Closeable {
   /** Adds the next items, as {@code values[plane][item]}. */
   void write(double[][] values) throws IOException;
 

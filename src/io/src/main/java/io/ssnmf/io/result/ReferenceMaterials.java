@@ -1,8 +1,6 @@
 package io.ssnmf.io.result;
 
 import io.ssnmf.Matrix;
-import io.ssnmf.io.FileFormat;
-import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.Input;
 import io.ssnmf.io.InputException;
 import io.ssnmf.io.ReadOptions;
@@ -45,18 +43,6 @@ public record ReferenceMaterials(
   public Input openAbundances(Path file, ReadOptions options) throws InputException {
     List<Integer> materials = List.of((int) spectra.count());
     return Input.open(file, options.skipMissing(true).likelyBandCounts(materials));
-  }
-
-  /** Returns where the samples of true abundances lie. A bare matrix follows the result's input. */
-  public @Nullable ImageShape imageOf(Input abundances, Summary result) {
-    ImageShape own = abundances.image().orElse(summary == null ? null : summary.image);
-    if (own != null || result.image == null) {
-      return own;
-    }
-    boolean fromMatlab = result.dimensions == 3 && abundances.format() == FileFormat.MAT;
-    return fromMatlab
-        ? new ImageShape(result.image.width(), result.image.height(), true)
-        : result.image;
   }
 
   private List<String> variables() {

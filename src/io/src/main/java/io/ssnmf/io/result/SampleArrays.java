@@ -39,7 +39,7 @@ public final class SampleArrays implements Closeable {
   private long weightless;
 
   /** Prepares the arrays, with or without the dense abundances. */
-  public SampleArrays(Summary summary, boolean dense) throws IOException {
+  SampleArrays(Summary summary, boolean dense) throws IOException {
     this.summary = summary;
     this.dense = dense;
     cover = Cover.of(summary);
@@ -57,7 +57,7 @@ public final class SampleArrays implements Closeable {
   }
 
   /** Starts the files, and refuses now if another is in the way of one. */
-  public void open(ArrayFiles files) throws IOException {
+  void open(ArrayFiles files) throws IOException {
     if (dense) {
       sinks.put(ArrayFiles.ABUNDANCES, files.abundances());
     }
@@ -76,7 +76,7 @@ public final class SampleArrays implements Closeable {
   }
 
   /** Writes the next block, and returns it in dense form. */
-  public Block write(Abundances solved) throws IOException {
+  Block write(Abundances solved) throws IOException {
     Block block = new Block(solved);
     write(ArrayFiles.ABUNDANCES, block.weights);
     write(ArrayFiles.RESIDUALS, new double[][] {block.residuals});
@@ -120,7 +120,7 @@ public final class SampleArrays implements Closeable {
   }
 
   /** Completes the files, and adds what was counted to the summary. */
-  public void finish() throws IOException {
+  void finish() throws IOException {
     for (ArraySink sink : sinks.values()) {
       sink.finish();
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * thread computes on a block. Reading a block and merging its result, which writes it, do not
  * count.
  */
-public final class TimedSamples implements SampleSource {
+final class TimedSamples implements SampleSource {
   private final SampleSource samples;
   private final LongSupplier clock;
   private int computing;
@@ -23,7 +23,7 @@ public final class TimedSamples implements SampleSource {
   private long nanos;
 
   /** Starts timing the preparation, by a clock in nanoseconds. */
-  public TimedSamples(Samples samples, LongSupplier clock) {
+  TimedSamples(Samples samples, LongSupplier clock) {
     this.samples =
         samples instanceof Matrix matrix
             ? new MemorySamples(matrix.segment(), matrix.bands(), null)
@@ -48,7 +48,7 @@ public final class TimedSamples implements SampleSource {
     return samples.run(new TimedPass<>(pass, this), job);
   }
 
-  public synchronized double computeSeconds() {
+  synchronized double computeSeconds() {
     return nanos / 1e9;
   }
 

@@ -1,13 +1,9 @@
-package io.ssnmf.io;
+package io.ssnmf.io.result;
 
 import io.ssnmf.Abundances;
+import io.ssnmf.Samples;
 import io.ssnmf.SolveSummary;
 import io.ssnmf.SparseNnls;
-import io.ssnmf.io.report.ReportData;
-import io.ssnmf.io.result.ArrayFiles;
-import io.ssnmf.io.result.SampleArrays;
-import io.ssnmf.io.result.Summary;
-import io.ssnmf.io.result.TimedSamples;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -17,21 +13,21 @@ import java.util.function.Consumer;
 /**
  * Solves an input and writes its arrays in bounded memory.
  *
- * <p>A result of modest size is held until all is solved, so that the solving is timed alone. A
- * larger one is written block by block while the other threads go on. So is cover, whose solving
- * far outweighs its writing.
+ * <p>A result of modest size is held in memory until all is solved, so that writing does not
+ * disturb the timing of the solver. A larger one is written block by block while the other threads
+ * go on. So is a result with classes, which takes far longer to solve than to write.
  */
-final class StreamedSolve implements Consumer<Abundances> {
+public final class StreamedSolve implements Consumer<Abundances> {
   private static final long HELD_BYTES = 96 << 20;
 
   private final SampleArrays arrays;
-  private final ReportData reportData;
+  private final Consumer<SampleArrays.Block> listener;
   private final boolean holds;
   private final List<Abundances> held = new ArrayList<>();
 
-  private StreamedSolve(SampleArrays arrays, ReportData reportData, boolean holds) {
+  private StreamedSolve(SampleArrays arrays, Consumer<SampleArrays.Block> listener, boolean holds) {
     this.arrays = arrays;
-    this.reportData = reportData;
+    this.listener = listener;
     this.holds = holds;
   }
 
@@ -41,21 +37,26 @@ final class StreamedSolve implements Consumer<Abundances> {
     return samples <= room / (slots * (Integer.BYTES + Double.BYTES) + Double.BYTES);
   }
 
-  /** Writes the arrays, and adds the outcome to the summary. */
-  static void run(
-      Input input,
+  /**
+   * Writes the arrays, and adds the outcome to the summary.
+   *
+   * @param dense whether to write the abundances with a plane for every endmember
+   * @param listener takes each block, in order, once it is written
+   */
+  public static void run(
+      Samples input,
       SparseNnls solver,
       ArrayFiles files,
       boolean dense,
-      ReportData reportData,
+      Consumer<SampleArrays.Block> listener,
       Summary summary)
       throws IOException {
     files.writeEndmembers();
     try (SampleArrays arrays = new SampleArrays(summary, dense)) {
       arrays.open(files);
       boolean holds = summary.classes.isEmpty() && canHold(solver, input.count());
-      var stream = new StreamedSolve(arrays, reportData, holds);
-      var samples = new TimedSamples(reportData.watchedSamples(), System::nanoTime);
+      var stream = new StreamedSolve(arrays, listener, holds);
+      var samples = new TimedSamples(input, System::nanoTime);
       SolveSummary solved = solver.solve(samples, stream);
       summary.computeSeconds += samples.computeSeconds();
       stream.writeHeld();
@@ -93,7 +94,7 @@ final class StreamedSolve implements Consumer<Abundances> {
 
   private void writeHeld() throws IOException {
     for (Abundances block : held) {
-      reportData.add(arrays.write(block));
+      listener.accept(arrays.write(block));
     }
     held.clear();
   }

@@ -1,4 +1,6 @@
-package io.ssnmf.io.source;
+package io.ssnmf.io.open;
+
+import io.ssnmf.io.source.Nodata;
 
 /**
  * Finds the stored values that need a closer look: NaN, huge ones, and any band's nodata. It goes
@@ -7,13 +9,13 @@ package io.ssnmf.io.source;
  * <p>Magnitudes have the order of their bits, with NaN above infinity. Java vectorises arithmetic
  * on those bits, but not a comparison of doubles.
  */
-public final class UnusualValues {
+final class UnusualValues {
   private final long largestPlain;
   private final long leastNodata;
   private final long largestNodata;
 
   /** Prepares for the nodata of each band, and for magnitudes from {@code huge} on. */
-  public UnusualValues(Nodata[] nodata, double huge) {
+  UnusualValues(Nodata[] nodata, double huge) {
     long least = Long.MAX_VALUE;
     long largest = 0;
     for (Nodata range : nodata) {
@@ -31,7 +33,7 @@ public final class UnusualValues {
   }
 
   /** Returns whether there is none before an index. */
-  public boolean areAbsent(double[] values, int end) {
+  boolean areAbsent(double[] values, int end) {
     long flags = 0;
     for (int i = 0; i < end; i++) {
       flags |= flag(values[i]);
@@ -40,7 +42,7 @@ public final class UnusualValues {
   }
 
   /** Returns the index of the first one in a range, or else {@code end}. */
-  public int next(double[] values, int from, int end) {
+  int next(double[] values, int from, int end) {
     for (int i = from; i < end; i++) {
       if (flag(values[i]) < 0) {
         return i;

@@ -1,15 +1,17 @@
-package io.ssnmf.io.source;
+package io.ssnmf.io.open;
 
+import io.ssnmf.io.source.BufferPool;
+import io.ssnmf.io.source.SampleReader;
 import java.io.IOException;
 
 /** Reads an image on a finer grid, on which each of its pixels fills a square of equal ones. */
-public final class RepeatedPixels implements SampleReader {
+final class RepeatedPixels implements SampleReader {
   private final SampleReader coarse;
   private final int coarseWidth;
   private final int factor;
   private final BufferPool<double[]> buffers = new BufferPool<>();
 
-  public RepeatedPixels(SampleReader coarse, int coarseWidth, int factor) {
+  RepeatedPixels(SampleReader coarse, int coarseWidth, int factor) {
     this.coarse = coarse;
     this.coarseWidth = coarseWidth;
     this.factor = factor;

@@ -1,6 +1,8 @@
-package io.ssnmf.io;
+package io.ssnmf.io.open;
 
-import io.ssnmf.io.open.FileSamples;
+import io.ssnmf.io.Input;
+import io.ssnmf.io.Orientation;
+import io.ssnmf.io.source.StoredSamples;
 import io.ssnmf.io.source.Wording;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -8,23 +10,28 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** The text of {@code ssnmf info}. */
-final class InfoText {
+public final class InfoText {
   private static final int NAMES_SHOWN = 8;
 
   private final StringBuilder text = new StringBuilder();
 
   private InfoText() {}
 
-  static String of(
-      Input input, String storage, FileSamples.Statistics statistics, boolean gapsAreRefused) {
+  public static String of(
+      Input input,
+      StoredSamples content,
+      FileSamples.Statistics statistics,
+      boolean gapsAreRefused) {
     InfoText lines = new InfoText();
     for (Path file : input.files()) {
       lines.add("File", file.toString());
     }
-    lines.add("Format", storage);
+    lines.add("Format", content.storage());
     lines.addBands(input);
     lines.addSamples(input, statistics);
-    input.georeference().ifPresent(place -> lines.add("Location", place.toString()));
+    if (content.georeference() != null) {
+      lines.add("Location", content.georeference().toString());
+    }
     if (gapsAreRefused && statistics.skipped() > 0) {
       lines.add("Note", "samples with a missing value (NaN) need --skip-missing, or other --bands");
     }

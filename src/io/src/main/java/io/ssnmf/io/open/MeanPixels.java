@@ -1,5 +1,9 @@
-package io.ssnmf.io.source;
+package io.ssnmf.io.open;
 
+import io.ssnmf.io.source.Band;
+import io.ssnmf.io.source.BufferPool;
+import io.ssnmf.io.source.Nodata;
+import io.ssnmf.io.source.SampleReader;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -8,7 +12,7 @@ import java.util.List;
  * Reads an image on a coarser grid, as the means of squares of its pixels. A square with a missing
  * pixel is NaN: the mean of the rest would describe other ground than the other bands do.
  */
-public final class MeanPixels implements SampleReader {
+final class MeanPixels implements SampleReader {
   private static final int VALUES_PER_READ = 1 << 16;
 
   private final SampleReader fine;
@@ -17,7 +21,7 @@ public final class MeanPixels implements SampleReader {
   private final Nodata[] nodata;
   private final BufferPool<double[]> buffers = new BufferPool<>();
 
-  public MeanPixels(SampleReader fine, int fineWidth, int factor, List<Band> bands) {
+  MeanPixels(SampleReader fine, int fineWidth, int factor, List<Band> bands) {
     this.fine = fine;
     this.fineWidth = fineWidth;
     this.factor = factor;
