@@ -47,7 +47,7 @@ public final class ClosingTable {
         "Mean " + materials.quantity(),
         assessed ? "Nearly pure" : "",
         assessed ? "Starts agree" : "");
-    List<Integer> featured = usage.featured(Palette.MOST_FEATURED);
+    List<Integer> featured = usage.featured();
     for (int j : featured) {
       table.add(
           Integer.toString(j + 1),

@@ -1,16 +1,14 @@
 package io.ssnmf.io.report;
 
 import io.ssnmf.io.source.Wording;
+import java.util.Arrays;
 
 /** The relative error at each rank that was tried, with the chosen rank ringed. */
 final class ErrorChart {
   private ErrorChart() {}
 
   static void draw(Markup svg, double[] curve, int rank) {
-    double high = 0;
-    for (double error : curve) {
-      high = Math.max(high, error);
-    }
+    double high = Arrays.stream(curve).reduce(0, Math::max);
     var across = new Chart.Range(0.6, curve.length + 0.4);
     var up = new Chart.Range(0, 1.05 * high);
     var chart = new Chart(svg, "Error against rank", across, "Rank", up, "Relative error");

@@ -51,7 +51,7 @@ final class Maps {
     page.open("div", "class", "maps");
     for (int j : palette.featured) {
       page.open("figure").open("h3");
-      Report.label(page, summary, palette, j);
+      palette.label(page, j);
       page.close();
       double[] map = preview.abundance(j);
       double top = top(map);
@@ -63,7 +63,7 @@ final class Maps {
       writeScaled(file, description, map, Palette.VIRIDIS, top, j);
       page.close();
     }
-    page.close().element("p", remarks(), "class", "aside");
+    page.close().aside(remarks());
   }
 
   private String remarks() {
@@ -99,7 +99,7 @@ final class Maps {
     page.open("figure").element("h3", title);
     writePicture("dominant.png", title, pixels, Palette.distinct());
     page.close();
-    Report.legend(page, summary, palette);
+    palette.legend(page);
     page.close();
   }
 

@@ -26,6 +26,11 @@ final class Markup {
     return open(tag, attributes).text(text).close();
   }
 
+  /** Adds a paragraph that explains or qualifies, in the style of a side remark. */
+  Markup aside(String text) {
+    return element("p", text, "class", "aside");
+  }
+
   /** Adds an SVG shape or a void element of HTML. */
   Markup leaf(String tag, Object... attributes) {
     start(tag, attributes).append("/>");

@@ -1,9 +1,12 @@
 package io.ssnmf.io.report;
 
+import io.ssnmf.io.result.Summary;
 import java.util.HexFormat;
 import java.util.List;
 
-/** The colour scales of the maps, and a colour for each endmember that the report features. */
+/**
+ * The colour scales of the maps, and the colour and label of each material that the report shows.
+ */
 final class Palette {
   /** Points on the viridis and magma scales of van der Walt and Smith (CC0). */
   static final int[] VIRIDIS = {
@@ -29,9 +32,12 @@ final class Palette {
   final Materials materials;
   final List<Integer> featured;
 
-  Palette(Usage usage) {
+  private final Summary summary;
+
+  Palette(Summary summary, Usage usage) {
+    this.summary = summary;
     materials = usage.materials;
-    featured = usage.featured(MOST_FEATURED);
+    featured = usage.featured();
   }
 
   /** Returns the colours that {@link #index} counts through. */
@@ -49,6 +55,25 @@ final class Palette {
   String css(int endmember) {
     int index = index(endmember);
     return hex(index == 0 ? OTHER : DISTINCT[index - 1]);
+  }
+
+  /** Writes an endmember's colour and name, and marks it if it is interior. */
+  void label(Markup page, int endmember) {
+    page.element("i", "", "class", "swatch", "style", "background:" + css(endmember));
+    page.text(summary.hasOwnNames() || materials.areClasses() ? (endmember + 1) + " · " : "");
+    page.element("bdi", materials.names().get(endmember));
+    if (summary.isInterior(endmember)) {
+      page.text(" ").element("em", "interior");
+    }
+  }
+
+  void legend(Markup page) {
+    page.open("div", "class", "legend");
+    for (int j : featured) {
+      label(page.open("span"), j);
+      page.close();
+    }
+    page.close();
   }
 
   /** Interpolates a scale to this many colours. */

@@ -2,10 +2,8 @@ package io.ssnmf.io.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.Input;
 import io.ssnmf.io.geo.Georeference;
-import io.ssnmf.io.result.Cover;
 import io.ssnmf.io.result.StagedFolder;
 import io.ssnmf.io.result.Summary;
 import io.ssnmf.io.source.Wording;
@@ -42,7 +40,7 @@ public final class Report {
     this.input = input;
     this.place = place;
     this.reportData = reportData;
-    palette = new Palette(reportData.usage());
+    palette = new Palette(summary, reportData.usage());
   }
 
   /** Writes the report, and the maps if the samples are pixels. */
@@ -69,12 +67,7 @@ public final class Report {
   private void writeBody(StagedFolder folder) throws IOException {
     page.open("body");
     writeHeadline();
-    Cover cover = Cover.of(summary);
-    if (cover == null) {
-      writeEndmembers();
-    } else {
-      ClassTable.write(page, summary, cover, reportData, palette);
-    }
+    new MaterialTable(page, summary, reportData, palette).write();
     writeEvidence();
     if (reportData.preview != null) {
       new Maps(folder, summary, reportData.preview, palette, page).write();
@@ -93,7 +86,7 @@ public final class Report {
   }
 
   private void writeHeadline() {
-    page.element("p", "ssnmf unmixing report", "class", "aside").element("h1", title());
+    page.aside("ssnmf unmixing report").element("h1", title());
     page.open("div", "class", "figures");
     int interior = summary.interior.size();
     figure(
@@ -126,56 +119,6 @@ public final class Report {
     page.open("div").element("b", value).text(" " + meaning).close();
   }
 
-  private void writeEndmembers() {
-    boolean picked = !summary.columns.isEmpty();
-    page.element("h2", "Endmembers").open("div", "class", "wide").open("table").open("tr");
-    page.element("th", "Endmember");
-    if (!summary.closest.isEmpty()) {
-      page.element("th", "Angle to its namesake");
-    }
-    if (picked) {
-      page.element("th", "Taken from");
-    }
-    for (String heading : List.of("Dominant in", "Present in", "Mean abundance")) {
-      page.element("th", heading, "class", "n");
-    }
-    if (summary.assessment != null) {
-      page.element("th", "Nearly pure", "class", "n").element("th", "Starts agree", "class", "n");
-    }
-    page.close();
-    Usage usage = reportData.usage();
-    for (int j : palette.featured) {
-      label(page.open("tr").open("td"), summary, palette, j);
-      page.close();
-      if (!summary.closest.isEmpty()) {
-        page.element("td", SummaryText.angle(summary, j) + "°");
-      }
-      if (picked) {
-        page.element("td", origin(summary.columns.get(j)));
-      }
-      page.element("td", Wording.percent(usage.dominantShare(j)), "class", "n");
-      page.element("td", Wording.percent(usage.presentShare(j)), "class", "n");
-      page.element("td", Wording.number(usage.mean(j)), "class", "n");
-      if (summary.assessment != null) {
-        page.element("td", SummaryText.pureSamples(summary, j), "class", "n");
-        page.element("td", SummaryText.agreement(summary, j), "class", "n");
-      }
-      page.close();
-    }
-    page.close().close();
-    if (palette.featured.size() < summary.rank()) {
-      String shown = "This page shows the " + palette.featured.size() + " most used of ";
-      page.element("p", shown + summary.rank() + "; the files hold them all.", "class", "aside");
-    }
-    if (!summary.interior.isEmpty()) {
-      page.element(
-          "p",
-          "An interior endmember looks like a mixture of the others. It is kept because a sample may hold only a few materials.",
-          "class",
-          "aside");
-    }
-  }
-
   private void writeEvidence() {
     page.element("h2", "How far to trust this").open("dl");
     fact("Abundances", SummaryText.proof(summary));
@@ -185,41 +128,9 @@ public final class Report {
     SummaryText.reliability(summary).forEach(this::fact);
     page.close();
     if (summary.assessment != null) {
-      page.element(
-          "p",
-          "Optimal abundances do not make the materials right. Trust an endmember that every start of the search found, and in which many samples are nearly pure.",
-          "class",
-          "aside");
+      page.aside(
+          "Optimal abundances do not make the materials right. Trust an endmember that every start of the search found, and in which many samples are nearly pure.");
     }
-  }
-
-  private String origin(long sample) {
-    ImageShape image = summary.image;
-    return "sample "
-        + sample
-        + (image == null
-            ? ""
-            : " (row " + image.row(sample) + ", column " + image.column(sample) + ")");
-  }
-
-  /** Writes an endmember's colour and name, and marks it if it is interior. */
-  static void label(Markup page, Summary summary, Palette palette, int endmember) {
-    page.element("i", "", "class", "swatch", "style", "background:" + palette.css(endmember));
-    page.text(
-        summary.hasOwnNames() || palette.materials.areClasses() ? (endmember + 1) + " · " : "");
-    page.element("bdi", palette.materials.names().get(endmember));
-    if (summary.isInterior(endmember)) {
-      page.text(" ").element("em", "interior");
-    }
-  }
-
-  static void legend(Markup page, Summary summary, Palette palette) {
-    page.open("div", "class", "legend");
-    for (int j : palette.featured) {
-      label(page.open("span"), summary, palette, j);
-      page.close();
-    }
-    page.close();
   }
 
   private void writeCharts() {
@@ -227,7 +138,7 @@ public final class Report {
     boolean means = palette.materials.areClasses();
     page.open("figure").element("h3", means ? "Mean spectrum of each class" : "Endmember spectra");
     new SpectraChart(summary).draw(page, palette);
-    legend(page, summary, palette);
+    palette.legend(page);
     if (!summary.interior.isEmpty()) {
       page.element("figcaption", "Interior endmembers are dashed.");
     }
@@ -260,19 +171,15 @@ public final class Report {
     List<String> labels = input.sampleLabels();
     for (int i = 0; i < shown; i++) {
       ReportData.Mixture mixture = reportData.firstSamples.get(i);
-      boolean skipped = Double.isNaN(mixture.residual);
+      boolean skipped = Double.isNaN(mixture.residual());
       page.open("tr").element("td", labels.isEmpty() ? Integer.toString(i) : labels.get(i));
-      writeBar(mixture.weights);
-      page.element("td", skipped ? "skipped" : Wording.number(mixture.residual), "class", "n");
+      writeBar(mixture.weights());
+      page.element("td", skipped ? "skipped" : Wording.number(mixture.residual()), "class", "n");
       page.close();
     }
     page.close();
-    legend(page, summary, palette);
-    page.element(
-        "p",
-        "If the samples are the pixels of an image, --image ROWSxCOLUMNS gives maps.",
-        "class",
-        "aside");
+    palette.legend(page);
+    page.aside("If the samples are the pixels of an image, --image ROWSxCOLUMNS gives maps.");
   }
 
   private void writeBar(double[] weights) {
@@ -298,8 +205,7 @@ public final class Report {
     if (!summary.command.isEmpty()) {
       page.element("pre", ShellWords.join(summary.command));
       if (!summary.command.contains("--overwrite")) {
-        page.element(
-            "p", "To run it again, add --overwrite or give another folder.", "class", "aside");
+        page.aside("To run it again, add --overwrite or give another folder.");
       }
     }
     page.open("dl");

@@ -13,14 +13,8 @@ public final class ReportData {
   private static final int FIRST_SAMPLES = 30;
 
   /** One sample's weights. */
-  static final class Mixture {
-    final double[] weights;
-    double residual;
-
-    Mixture(int rank) {
-      weights = new double[rank];
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
+  record Mixture(double[] weights, double residual) {}
 
   final @Nullable Preview preview;
   final Scatter scatter;
@@ -58,12 +52,11 @@ public final class ReportData {
       preview.add(first, weights, residuals);
     }
     for (int j = 0; j < residuals.length && first + j < FIRST_SAMPLES; j++) {
-      var mixture = new Mixture(weights.length);
+      double[] own = new double[weights.length];
       for (int atom = 0; atom < weights.length; atom++) {
-        mixture.weights[atom] = weights[atom][j];
+        own[atom] = weights[atom][j];
       }
-      mixture.residual = residuals[j];
-      firstSamples.add(mixture);
+      firstSamples.add(new Mixture(own, residuals[j]));
     }
   }
 

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.ssnmf.io.source.Wording;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.StringJoiner;
+import java.util.stream.Collectors;
 
 /** Quotes a command, so that a POSIX shell gives each word back unchanged. */
 final class ShellWords {
@@ -14,11 +14,7 @@ final class ShellWords {
   private ShellWords() {}
 
   static String join(List<String> words) {
-    StringJoiner line = new StringJoiner(" ");
-    for (String word : words) {
-      line.add(quote(word));
-    }
-    return line.toString();
+    return words.stream().map(ShellWords::quote).collect(Collectors.joining(" "));
   }
 
   private static String quote(String word) {

@@ -82,7 +82,8 @@ public final class Usage {
   }
 
   /** Returns all the endmembers if they are few, and otherwise the most used, in W's order. */
-  List<Integer> featured(int most) {
+  List<Integer> featured() {
+    int most = Palette.MOST_FEATURED;
     List<Integer> order = new ArrayList<>();
     for (int j = 0; j < sums.length; j++) {
       if (sums.length <= most || present[j] > 0) {
