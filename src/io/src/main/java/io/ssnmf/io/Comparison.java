@@ -40,7 +40,8 @@ public final class Comparison {
     this.folder = folder;
     result = SummaryReader.read(folder);
     SpectralLibrary library = SpectralLibrary.read(truthFile, options);
-    // A side as long as the few bands in use may as well be the materials of another scene.
+    // Only the file's number of bands is a hint: a few bands in use may equal the materials by
+    // chance.
     List<Integer> counts = List.of(result.bands.inFile());
     // How the truth's table was read is left out, as the names of its materials show that.
     Match match = library.match(result.bands, false, counts, new ArrayList<>());

@@ -120,7 +120,7 @@ public final class SpectralLibrary {
     if (!shape.known()
         && count == shape.bands()
         && shape.orientation() == Orientation.BANDS_FIRST) {
-      // A square table lies this way by default alone.
+      // Only the default made this square table's rows the bands, so its columns may be them.
       likelyNames.add(first.spectra().names());
     }
   }

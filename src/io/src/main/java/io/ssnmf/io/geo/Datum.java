@@ -97,12 +97,7 @@ record Datum(int epsg, String name, String enviName, Ellipsoid ellipsoid, List<Z
   }
 
   static @Nullable Datum withCode(int epsg) {
-    for (Datum datum : KNOWN) {
-      if (datum.epsg == epsg) {
-        return datum;
-      }
-    }
-    return null;
+    return KNOWN.stream().filter(datum -> datum.epsg == epsg).findFirst().orElse(null);
   }
 
   /** Finds a datum by Esri's name or ENVI's, whatever the case and punctuation. */

@@ -11,7 +11,6 @@ import io.ssnmf.io.source.ReadContext;
 import io.ssnmf.io.source.Shape;
 import io.ssnmf.io.source.StoredSamples;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -114,17 +113,15 @@ public final class MatReader {
 
   private List<Double> wavelengths() throws IOException {
     Variable variable = neighbour(WAVELENGTHS);
-    List<Double> wavelengths = new ArrayList<>();
+
     if (variable != null
         && variable.kind == Variable.Kind.REAL
         && !variable.isMatrix()
         && variable.values > 0
         && variable.values <= Limits.BANDS) {
-      for (double wavelength : variable.numbers().head((int) variable.values)) {
-        wavelengths.add(wavelength);
-      }
+      return Arrays.stream(variable.numbers().head((int) variable.values)).boxed().toList();
     }
-    return wavelengths;
+    return List.of();
   }
 
   private List<String> sampleNames(Shape shape, ReadContext context) throws IOException {

@@ -6,6 +6,7 @@ import io.ssnmf.io.source.NamedArray;
 import io.ssnmf.io.source.RawArray;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
@@ -52,10 +53,7 @@ abstract class Variable implements NamedArray {
 
   /** Returns whether more than one side is longer than 1. */
   final boolean isMatrix() {
-    int longSides = 0;
-    for (long side : sides) {
-      longSides += side > 1 ? 1 : 0;
-    }
+    long longSides = Arrays.stream(sides).filter(side -> side > 1).count();
     return kind == Kind.REAL && values > 0 && longSides > 1;
   }
 

@@ -9,6 +9,7 @@ import io.ssnmf.io.source.Limits;
 import io.ssnmf.io.source.NamedArray;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
@@ -113,12 +114,7 @@ final class Variable implements NamedArray {
 
   /** Returns whether all the values lie along one axis. */
   boolean isVector() {
-    for (long side : sides()) {
-      if (side == values) {
-        return true;
-      }
-    }
-    return false;
+    return Arrays.stream(sides()).anyMatch(side -> side == values);
   }
 
   /**

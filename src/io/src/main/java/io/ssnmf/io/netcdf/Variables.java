@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The variables of a file, in all its groups. */
@@ -70,12 +71,7 @@ final class Variables {
   }
 
   private static boolean isAxisOf(Variable data, long scale) {
-    for (int axis = 0; axis < data.rank(); axis++) {
-      if (data.scale(axis) == scale) {
-        return true;
-      }
-    }
-    return false;
+    return IntStream.range(0, data.rank()).anyMatch(axis -> data.scale(axis) == scale);
   }
 
   /** Scores two for each group that two paths share, and one more if they are the same. */

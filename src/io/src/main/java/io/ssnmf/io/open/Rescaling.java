@@ -10,8 +10,8 @@ import java.util.List;
  */
 public final class Rescaling {
   /**
-   * Under a smaller scale, 16-bit numbers stay below 100. They are then no percentages, so a
-   * reflectance of one reads as 1.
+   * With a scale below this, even the largest 16-bit number gives less than 100. The values then
+   * cannot be percentages, so a reflectance of one is taken to read as 1.
    */
   private static final double PACKED = 1e-3;
 

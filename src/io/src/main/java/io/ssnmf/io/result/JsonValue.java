@@ -22,6 +22,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -148,10 +149,7 @@ record JsonValue(Path file, String key, JsonElement element) {
   }
 
   <E extends Enum<E>> E oneOf(E[] constants) throws InputException {
-    List<String> words = new ArrayList<>();
-    for (E constant : constants) {
-      words.add(Summary.word(constant));
-    }
+    List<String> words = Arrays.stream(constants).map(Summary::word).toList();
     if (!words.contains(text())) {
       throw refusal("one of " + String.join(", ", words));
     }

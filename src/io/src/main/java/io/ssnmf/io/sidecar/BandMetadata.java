@@ -12,7 +12,10 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers what a raster's tags, header and side files say of its bands. The last word counts. */
+/**
+ * Gathers what a raster's tags, header and side files say of its bands. A later fact replaces an
+ * earlier one.
+ */
 public final class BandMetadata {
   private static final class Fields {
     String name = "";
@@ -137,7 +140,7 @@ public final class BandMetadata {
               band.nodata,
               scale,
               band.offset,
-              // A file that has both mostly says the same thing twice.
+              // With both a scale and a reflectance factor, the scale usually undoes that factor.
               scale != 1 && band.reflectanceScale * scale < 2 ? 1 : band.reflectanceScale,
               band.usable));
     }

@@ -14,7 +14,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,15 @@ import org.jspecify.annotations.Nullable;
 /** What GDAL keeps in its own TIFF tag, and beside a raster in .aux.xml, world and .prj files. */
 public final class GdalMetadata {
   private static final List<String> WORLD_FILES = List.of("tfw", "tifw", "tiffw", "wld");
+  private static final Set<String> SPECTRAL_KEYS =
+      Set.of(
+          "wavelength",
+          "wavelength_units",
+          "central_wavelength_um",
+          "fwhm",
+          "fwhm_um",
+          "good_band",
+          "bbl");
   private static final Pattern PAGE_NAME = Pattern.compile("GTIFF_DIR:(\\d{1,9}):");
 
   private final Path raster;
@@ -180,13 +191,7 @@ public final class GdalMetadata {
    * Returns whether an item of a band's metadata tells its place in the spectrum, or its quality.
    */
   public static boolean isSpectral(String key) {
-    return key.equalsIgnoreCase("wavelength")
-        || key.equalsIgnoreCase("wavelength_units")
-        || key.equalsIgnoreCase("central_wavelength_um")
-        || key.equalsIgnoreCase("fwhm")
-        || key.equalsIgnoreCase("fwhm_um")
-        || key.equalsIgnoreCase("good_band")
-        || key.equalsIgnoreCase("bbl");
+    return SPECTRAL_KEYS.contains(key.toLowerCase(Locale.ROOT));
   }
 
   private @Nullable Affine worldFile() throws IOException {

@@ -1,5 +1,8 @@
 package io.ssnmf.io.source;
 
+import java.util.Arrays;
+import java.util.stream.Collectors;
+
 /** The sizes beyond which a file is refused, checked before memory is taken. */
 public final class Limits {
   public static final int BANDS = 1 << 20;
@@ -105,10 +108,6 @@ public final class Limits {
 
   /** Writes a shape as {@code 2 x 3}. */
   public static String describe(long... shape) {
-    StringBuilder text = new StringBuilder();
-    for (long length : shape) {
-      text.append(text.isEmpty() ? "" : " x ").append(length);
-    }
-    return text.toString();
+    return Arrays.stream(shape).mapToObj(Long::toString).collect(Collectors.joining(" x "));
   }
 }

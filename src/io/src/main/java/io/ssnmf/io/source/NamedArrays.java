@@ -3,6 +3,8 @@ package io.ssnmf.io.source;
 import static io.ssnmf.io.source.FormatException.quote;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -60,16 +62,13 @@ public final class NamedArrays {
     return parts.isEmpty() ? "no variables" : String.join(", ", parts);
   }
 
-  /** The largest array is obvious if it dwarfs the rest and is a cube or named as data are. */
+  /**
+   * Takes the largest array if it is at least twice any other, and is a cube or has a usual name.
+   */
   private static <T extends NamedArray> @Nullable T obviousScene(List<T> candidates) {
-    T largest = candidates.getFirst();
-    for (T variable : candidates) {
-      largest = variable.values() > largest.values() ? variable : largest;
-    }
-    int rivals = 0;
-    for (T variable : candidates) {
-      rivals += variable.values() * 2 > largest.values() ? 1 : 0;
-    }
+    T largest = Collections.max(candidates, Comparator.comparingLong(NamedArray::values));
+    long rivals =
+        candidates.stream().filter(other -> other.values() * 2 > largest.values()).count();
     boolean likely = largest.sides().length == 3 || SCENE_NAMES.contains(largest.ownName());
     return rivals == 1 && likely ? largest : null;
   }

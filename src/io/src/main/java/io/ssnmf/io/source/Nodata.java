@@ -6,7 +6,7 @@ public record Nodata(double low, double high) {
 
   public static Nodata of(double marker, ElementType type) {
     Nodata range = new Nodata(marker, marker).including(type.asStored(marker));
-    // Doubles have often been floats, whose filler they keep.
+    // Data that were converted from float to double keep the marker as the float rounded it.
     boolean isReal = type == ElementType.FLOAT32 || type == ElementType.FLOAT64;
     double asFloat = ElementType.FLOAT32.asStored(marker);
     return isReal && Double.isFinite(asFloat) && Math.abs(asFloat) >= Float.MIN_NORMAL

@@ -29,19 +29,14 @@ record ClassifiedRows(List<Row> rows, int[] data, List<Integer> labels, int widt
 
   /** Sorts the columns by what most rows hold, unless told how many labels there are. */
   static ClassifiedRows of(List<Row> rows, @Nullable Integer labelColumns) throws FormatException {
-    List<Row> numeric = new ArrayList<>();
-    for (Row row : rows) {
-      if (row.count(Cell.NUMBER) > 0) {
-        numeric.add(row);
-      }
-    }
+    List<Row> numeric = rows.stream().filter(row -> row.count(Cell.NUMBER) > 0).toList();
     if (numeric.isEmpty()) {
       throw new FormatException("no numbers: the file is not a table of numbers" + lastLine(rows));
     }
     // Titles may have numbers too, so the lower rows are the typical ones.
     List<Row> typical =
         numeric.subList(Math.min((numeric.size() - 1) / 2, TOP_ROWS), numeric.size());
-    int width = medianLength(typical);
+    int width = Row.typicalLength(typical.stream().mapToInt(Row::length));
     int[] texts = new int[width];
     int[] filled = new int[width];
     for (Row row : numeric) {
@@ -89,14 +84,9 @@ record ClassifiedRows(List<Row> rows, int[] data, List<Integer> labels, int widt
     List<Integer> all = new ArrayList<>(labels);
     all.addAll(more);
     all.sort(null);
-    int[] left = new int[data.length];
-    int count = 0;
-    for (int column : data) {
-      if (Collections.binarySearch(all, column) < 0) {
-        left[count++] = column;
-      }
-    }
-    return new ClassifiedRows(rows, Arrays.copyOf(left, count), all, width);
+    int[] left =
+        Arrays.stream(data).filter(column -> Collections.binarySearch(all, column) < 0).toArray();
+    return new ClassifiedRows(rows, left, all, width);
   }
 
   int lastData() {
@@ -109,11 +99,7 @@ record ClassifiedRows(List<Row> rows, int[] data, List<Integer> labels, int widt
   }
 
   double[] column(int column) {
-    double[] values = new double[rows.size()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = rows.get(i).value(column);
-    }
-    return values;
+    return rows.stream().mapToDouble(row -> row.value(column)).toArray();
   }
 
   /** Sums up the numbers in some columns, taking them by row or by column. */
@@ -139,16 +125,7 @@ record ClassifiedRows(List<Row> rows, int[] data, List<Integer> labels, int widt
         largest, fractional / Math.max(1, nonzero), ordered / Math.max(1, lines), lines);
   }
 
-  private static int medianLength(List<Row> rows) {
-    int[] lengths = new int[rows.size()];
-    for (int i = 0; i < lengths.length; i++) {
-      lengths[i] = rows.get(i).length();
-    }
-    Arrays.sort(lengths);
-    return lengths[lengths.length / 2];
-  }
-
-  /** A column of 12%, #DIV/0! or 0.25,ok is data that cannot be read, and no labels. */
+  /** Tells labels from data that cannot be read, such as "12%", "#DIV/0!" or "0.25,ok". */
   private static boolean holdsLabels(List<Row> rows, int column, boolean leading) {
     for (Row row : rows.reversed()) {
       if (row.cell(column) == Cell.TEXT) {

@@ -7,9 +7,7 @@ import io.ssnmf.io.source.ReadContext;
 import io.ssnmf.io.table.Row.Cell;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** Tells a table's titles and header from its first row of data. */
 final class HeaderSearch {
@@ -90,12 +88,7 @@ final class HeaderSearch {
 
   /** A dash under each name says that it has no unit. */
   private boolean hasOnlyDashes(Row row) {
-    for (int column : data) {
-      if (!row.text(column).equals("-")) {
-        return false;
-      }
-    }
-    return true;
+    return Arrays.stream(data).allMatch(column -> row.text(column).equals("-"));
   }
 
   private boolean isTextHeader(Row row) {
@@ -127,13 +120,7 @@ final class HeaderSearch {
   }
 
   private boolean hasDistinctNames(Row row) {
-    Set<String> names = new HashSet<>();
-    for (int column : data) {
-      if (!names.add(row.text(column))) {
-        return false;
-      }
-    }
-    return true;
+    return Arrays.stream(data).mapToObj(row::text).distinct().count() == data.length;
   }
 
   /** Names that do not fit the rows suggest that the rows were split in the wrong places. */

@@ -1,7 +1,7 @@
 package io.ssnmf.io.table;
 
 import io.ssnmf.io.source.Interruption;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -130,6 +130,11 @@ final class Headings {
     return allMatch(SAMPLE_NAME, names);
   }
 
+  /** Returns whether a heading is the name of one band or one sample, such as B2 or s17. */
+  static boolean namesBandOrSample(String heading) {
+    return nameBands(List.of(heading)) || nameSamples(List.of(heading));
+  }
+
   /**
    * Reads names such as {@code 450}, {@code 450 nm} or {@code X450} as wavelengths, or returns
    * none. Unless they are {@code declared} as such or have a unit, they must look the part.
@@ -147,13 +152,8 @@ final class Headings {
       }
       units &= named && parts.group(2) != null;
     }
-    List<Double> wavelengths = new ArrayList<>();
-    if (declared || units || AxisSearch.couldBeWavelengths(values)) {
-      for (double value : values) {
-        wavelengths.add(value);
-      }
-    }
-    return wavelengths;
+    boolean plausible = declared || units || AxisSearch.couldBeWavelengths(values);
+    return plausible ? Arrays.stream(values).boxed().toList() : List.of();
   }
 
   /** Returns the unit of wavelength that a heading mentions, or nothing. */
@@ -163,12 +163,7 @@ final class Headings {
   }
 
   private static boolean allMatch(Pattern pattern, List<String> names) {
-    for (String name : names) {
-      if (!matches(pattern, name)) {
-        return false;
-      }
-    }
-    return !names.isEmpty();
+    return !names.isEmpty() && names.stream().allMatch(name -> matches(pattern, name));
   }
 
   private static boolean matches(Pattern pattern, String heading) {

@@ -48,7 +48,7 @@ final class LabelSearch {
     return spectra ? body.withLabels(List.of(data[0])) : body;
   }
 
-  /** Then numbers in the header name samples, as a temperature or a dose may. */
+  /** If the rows are bands, numbers in the header name samples, such as by their temperature. */
   private boolean rowsAreBands(List<Integer> found) {
     for (int column : body.withLabels(found).labels()) {
       String heading = header.of(column);
@@ -88,8 +88,7 @@ final class LabelSearch {
   }
 
   private boolean firstColumnIsAxis() {
-    List<String> heading = List.of(header.of(data[0]));
-    if (header.isNumber(data[0]) || Headings.nameBands(heading) || Headings.nameSamples(heading)) {
+    if (header.isNumber(data[0]) || Headings.namesBandOrSample(header.of(data[0]))) {
       return false;
     }
     int[] others = Arrays.copyOfRange(data, 1, data.length);

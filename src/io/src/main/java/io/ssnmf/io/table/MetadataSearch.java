@@ -36,14 +36,10 @@ final class MetadataSearch {
 
   /** Returns whether some headings are wavelengths, and the others name no bands or samples. */
   boolean found() {
-    if (others.isEmpty() || spectral.size() < LEAST_WAVELENGTHS) {
+    if (others.isEmpty()
+        || spectral.size() < LEAST_WAVELENGTHS
+        || others.stream().map(headings::apply).anyMatch(Headings::namesBandOrSample)) {
       return false;
-    }
-    for (int position : others) {
-      List<String> heading = List.of(headings.apply(position));
-      if (Headings.nameBands(heading) || Headings.nameSamples(heading)) {
-        return false;
-      }
     }
     List<String> names = spectral.stream().map(headings::apply).toList();
     double[] numbers = Headings.wavelengths(names, true).stream().mapToDouble(n -> n).toArray();

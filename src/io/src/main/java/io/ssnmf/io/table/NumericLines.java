@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param end the index after the last one
  */
 record NumericLines(List<String> lines, int first, int end) {
-  /** Cuts a decimal comma's number in two, which still leaves two numbers. */
+  /** These also split 0,5 into 0 and 5. That does no harm, as the line still holds only numbers. */
   private static final Pattern SEPARATORS = Pattern.compile("[\\s\\u00A0\\u202F,;|\"']+");
 
   private static final Pattern DATE = Pattern.compile("\\d+[-/:.]\\d+[-/:.]\\d+.*");
@@ -38,7 +38,7 @@ record NumericLines(List<String> lines, int first, int end) {
         points.set(i, words.size() > 1);
       }
     }
-    // Above points, a number on its own is a setting.
+    // If some lines have several numbers, a line with only one is a setting, and not data.
     BitSet rows = points.isEmpty() ? numeric : points;
     if (rows.cardinality() < LEAST_LINES) {
       return null;

@@ -18,12 +18,7 @@ record ParsedTable(Header header, ClassifiedRows body) {
   private static final int COLUMNS_LISTED = 10;
 
   static ParsedTable of(List<Row> lines, ReadContext context) throws FormatException {
-    List<Row> rows = new ArrayList<>();
-    for (Row row : lines) {
-      if (!row.comment) {
-        rows.add(row);
-      }
-    }
+    List<Row> rows = lines.stream().filter(row -> !row.comment).toList();
     Integer labelColumns = context.settings().labelColumns;
     ClassifiedRows block = withoutFooter(ClassifiedRows.of(rows, labelColumns), context);
     ParsedTable layout = new HeaderSearch(block, context).run(lines);
@@ -42,11 +37,13 @@ record ParsedTable(Header header, ClassifiedRows body) {
 
   /** Returns the heading of each column of data, or nothing. */
   List<String> columnNames() {
-    List<String> names = new ArrayList<>();
-    for (int i = 0; header.exists() && i < body.data().length; i++) {
-      names.add(header.of(body.data()[i]));
-    }
-    return names;
+    return header.exists() ? Arrays.stream(body.data()).mapToObj(header::of).toList() : List.of();
+  }
+
+  /** Returns the name of each row, or nothing. */
+  List<String> rowNames() {
+    int column = nameColumn();
+    return column < 0 ? List.of() : body.rows().stream().map(row -> row.text(column)).toList();
   }
 
   /** Returns the column that best names the rows, or -1. */

@@ -2,6 +2,7 @@ package io.ssnmf.io.table;
 
 import io.ssnmf.io.source.Interruption;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One line of a table. To save memory, most numbers keep no text. */
@@ -105,5 +106,11 @@ final class Row {
       return "";
     }
     return value == (int) value ? Integer.toString((int) value) : Double.toString(value);
+  }
+
+  /** Returns the median of some rows' lengths, or 0 if there are none. */
+  static int typicalLength(IntStream lengths) {
+    int[] sorted = lengths.sorted().toArray();
+    return sorted.length == 0 ? 0 : sorted[sorted.length / 2];
   }
 }

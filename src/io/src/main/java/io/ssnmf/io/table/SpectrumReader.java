@@ -52,13 +52,7 @@ final class SpectrumReader {
             && rows.getFirst().filledLength() == 1
             && rows.getFirst().value(0) == rows.size() - 1;
     count = counted ? rows.removeFirst() : null;
-    width =
-        rows.stream()
-            .mapToInt(Row::filledLength)
-            .sorted()
-            .skip(rows.size() / 2)
-            .findFirst()
-            .orElse(0);
+    width = Row.typicalLength(rows.stream().mapToInt(Row::filledLength));
     preamble = new Preamble(lines.above(), dialect.separator(), width);
   }
 
@@ -128,11 +122,8 @@ final class SpectrumReader {
       return true;
     }
     String heading = preamble.heading(0);
-    List<String> headings = List.of(heading);
     if (!heading.isEmpty()
-        && (Headings.meansLabel(heading)
-            || Headings.nameBands(headings)
-            || Headings.nameSamples(headings))) {
+        && (Headings.meansLabel(heading) || Headings.namesBandOrSample(heading))) {
       return false;
     }
     ClassifiedRows block = new ClassifiedRows(sound, valueColumns(), List.of(0), width);
@@ -182,7 +173,7 @@ final class SpectrumReader {
     dialectNotes.forEach(context::note);
     noteWhatIsLeftOut(columns, context);
 
-    // Options that turn a table are meant for the other file of a run.
+    // The points are always the bands, so --samples can only be meant for the other file of a run.
     Shape shape = new Shape(2, BANDS_FIRST, Limits.bands(rows.size()), columns.length, null, true);
     boolean percent = IntStream.of(columns).allMatch(preamble::isPercent);
     List<String> bandNames = rows.stream().map(row -> row.text(0)).toList();

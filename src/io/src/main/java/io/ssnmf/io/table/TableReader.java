@@ -19,6 +19,7 @@ import io.ssnmf.io.source.StoredSamples;
 import io.ssnmf.io.source.Text;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -76,12 +77,7 @@ public final class TableReader implements SampleReader {
   /** Tells text from binary data by the start of a file. */
   private static boolean isText(ByteSource file, ReadContext context) throws IOException {
     String start = Text.sniff(file, context.settings().encoding);
-    for (int i = 0; i < start.length(); i++) {
-      if (start.charAt(i) < ' ' && !Character.isWhitespace(start.charAt(i))) {
-        return false;
-      }
-    }
-    return true;
+    return start.chars().noneMatch(c -> c < ' ' && !Character.isWhitespace(c));
   }
 
   static List<Row> rows(Text text, Dialect dialect) throws FormatException {
@@ -104,12 +100,11 @@ public final class TableReader implements SampleReader {
   private static StoredSamples content(ParsedTable layout, String storage, ReadContext context)
       throws IOException {
     List<String> columnNames = layout.columnNames();
-    List<String> rowNames = texts(layout, layout.nameColumn());
+    List<String> rowNames = layout.rowNames();
     String corner = layout.header().of(layout.nameColumn());
-    List<Double> rowWavelengths = new ArrayList<>();
-    for (int i = 0; layout.wavelengthColumn() >= 0 && i < layout.body().rows().size(); i++) {
-      rowWavelengths.add(layout.body().rows().get(i).value(layout.wavelengthColumn()));
-    }
+    int axis = layout.wavelengthColumn();
+    List<Double> rowWavelengths =
+        axis < 0 ? List.of() : Arrays.stream(layout.body().column(axis)).boxed().toList();
     if (rowWavelengths.isEmpty() || rowWavelengths.contains(Double.NaN)) {
       rowWavelengths = Headings.wavelengths(rowNames, false);
     }
@@ -127,7 +122,7 @@ public final class TableReader implements SampleReader {
         bandsAreRows
             ? rowWavelengths
             : Headings.wavelengths(columnNames, Headings.meansWavelength(corner));
-    String unit = Headings.unit(layout.header().of(layout.wavelengthColumn()));
+    String unit = Headings.unit(layout.header().of(axis));
     if (unit.isEmpty() && !bandNames.isEmpty()) {
       unit = Headings.unit(bandNames.getFirst());
     }
@@ -149,14 +144,6 @@ public final class TableReader implements SampleReader {
             ? labels.with(TextColumns.of(layout))
             : labels,
         null);
-  }
-
-  private static List<String> texts(ParsedTable layout, int column) {
-    List<String> texts = new ArrayList<>();
-    for (int i = 0; column >= 0 && i < layout.body().rows().size(); i++) {
-      texts.add(layout.body().rows().get(i).text(column));
-    }
-    return texts;
   }
 
   /** Weighs the labels, from the plainest sign to the faintest. */

@@ -42,7 +42,7 @@ public final class TextColumns {
   /** Reads a table that has a header, and need not have numbers. */
   public static List<TextColumn> read(ByteSource file, ReadContext context) throws IOException {
     List<Line> lines = split(Text.read(file, context));
-    int width = width(lines);
+    int width = Row.typicalLength(lines.stream().mapToInt(TextColumns::filled));
     // Titles above the header have fewer cells.
     lines = lines.stream().dropWhile(line -> 2 * filled(line) <= width).toList();
     if (lines.isEmpty()) {
@@ -103,16 +103,6 @@ public final class TextColumns {
       }
     }
     return lines;
-  }
-
-  /** Returns the median number of cells that are not blank. */
-  private static int width(List<Line> lines) {
-    return lines.stream()
-        .mapToInt(TextColumns::filled)
-        .sorted()
-        .skip(lines.size() / 2)
-        .findFirst()
-        .orElse(0);
   }
 
   private static int filled(Line line) {
