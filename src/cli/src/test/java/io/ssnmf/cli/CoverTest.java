@@ -65,7 +65,8 @@ class CoverTest {
         row(NaN, NaN),
         row(NaN, NaN),
         row(1, 0));
-    assertTrue(call.err().contains("1 sample(s) have only zero abundances"), call.err());
+    assertTrue(
+        call.err().contains("the cover is NaN for 1 sample with only zero abundances"), call.err());
     assertTrue(call.out().matches("(?s).*Mean cover\\n1 +tree +\\S+ +0.603\\n.*"), call.out());
     assertEquals(1, summary(out()).get("formatVersion").getAsInt());
   }

@@ -115,6 +115,33 @@ class EnviReadingTest {
     assertArrayEquals(VALUES, Values.of(file, ReadOptions.defaults().rawValues(true)));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          1e-4, 1e-4, 1e-4 | 0, 0, 0    | the values are multiplied by 0.0001
+          2.75e-5, 1, 1    | -0.2, 0, 0 | the values of some bands are multiplied by 0.0000275 and then lowered by 0.2
+          1, 1, 1          | 5, 5, 5    | the values are raised by 5
+          """)
+  void theNoteOfAScaleIsASentenceWithPlainNumbers(String gains, String offsets, String words)
+      throws IOException {
+    Path file =
+        image(
+            HEADER
+                + "data gain values = {%s}\ndata offset values = {%s}".formatted(gains, offsets));
+    try (Input input = Input.open(file, ReadOptions.defaults().scale(1e7))) {
+      List<String> notes = input.assumptions();
+      assertEquals(
+          List.of(
+              "applied the file's scale and offset, by which "
+                  + words
+                  + " (--raw-values leaves them out)",
+              "the values are multiplied by 10000000, as --scale and --offset say, after the file's own scale and offset"),
+          notes.subList(notes.size() - 2, notes.size()));
+    }
+  }
+
   @Test
   void aSpectralLibraryIsANamedDictionary() throws IOException {
     Path file =

@@ -17,6 +17,7 @@ import io.ssnmf.io.source.ReadSettings;
 import io.ssnmf.io.source.Shape;
 import io.ssnmf.io.source.Siblings;
 import io.ssnmf.io.source.StoredSamples;
+import io.ssnmf.io.source.Wording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -63,7 +64,8 @@ public record LibraryFile(Spectra spectra, Shape shape, List<String> notes) {
     }
     if (annotated > FILES_WITH_NOTES) {
       notes.add(
-          (annotated - FILES_WITH_NOTES) + " more file(s) have notes, which 'ssnmf info' shows");
+          Wording.count(annotated - FILES_WITH_NOTES, "more file has", "more files have")
+              + " notes, which 'ssnmf info' shows");
     }
     return files.size() == 1 ? parts : namedApart(parts);
   }

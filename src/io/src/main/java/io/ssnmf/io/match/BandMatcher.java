@@ -5,6 +5,7 @@ import static io.ssnmf.io.source.FormatException.quote;
 import io.ssnmf.io.MatchBy;
 import io.ssnmf.io.match.BandMap.Source;
 import io.ssnmf.io.source.FormatException;
+import io.ssnmf.io.source.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -233,9 +234,11 @@ final class BandMatcher {
     for (int i = 0; i < named.length; i++) {
       if (positions[i] >= 0 && named[i] != positions[i] && (named[i] >= 0 || differ(i))) {
         throw new FormatException(
-            ("only %d band name(s) are on both sides, and %s; --match name uses just those bands,"
+            ("only %s on both sides, and %s; --match name uses just those bands,"
                     + " and --match position ignores the names")
-                .formatted(shared, rivals(i, positions[i])));
+                .formatted(
+                    Wording.count(shared, "band name is", "band names are"),
+                    rivals(i, positions[i])));
       }
     }
     return false;

@@ -14,6 +14,7 @@ import io.ssnmf.io.source.SampleReader;
 import io.ssnmf.io.source.Shape;
 import io.ssnmf.io.source.StackedReader;
 import io.ssnmf.io.source.StoredSamples;
+import io.ssnmf.io.source.Wording;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -155,7 +156,8 @@ public final class NetcdfReader {
       boolean scale = key.replace("_", "").equalsIgnoreCase("scalefactor");
       if (scale && !key.equals(Packing.SCALE) && numbers.length == 1 && numbers[0] != 1) {
         context.note(
-            "did not apply %s = %s, which may multiply or divide".formatted(key, numbers[0]));
+            "did not apply %s = %s, which may multiply or divide"
+                .formatted(key, Wording.decimal(numbers[0], 7)));
       }
     }
   }

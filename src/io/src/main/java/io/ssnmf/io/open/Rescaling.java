@@ -3,6 +3,7 @@ package io.ssnmf.io.open;
 import io.ssnmf.io.source.Band;
 import io.ssnmf.io.source.ReadContext;
 import io.ssnmf.io.source.ReadSettings;
+import io.ssnmf.io.source.Wording;
 import java.util.List;
 
 /**
@@ -14,6 +15,9 @@ public final class Rescaling {
    * cannot be percentages, so a reflectance of one is taken to read as 1.
    */
   private static final double PACKED = 1e-3;
+
+  /** A scale is often stored as a float, whose further digits are only rounding. */
+  private static final int DIGITS = 7;
 
   private Rescaling() {}
 
@@ -29,18 +33,36 @@ public final class Rescaling {
     boolean twice = scaled != null && !settings.rawValues;
     if (scaled != null && twice) {
       context.note(
-          "applied the file's scale and offset, such as value x %s + %s (--raw-values leaves them out)"
-              .formatted(scaled.scale(), scaled.offset()));
+          "applied the file's scale and offset, by which the values%s are %s (--raw-values leaves them out)"
+              .formatted(
+                  areAlike(bands) ? "" : " of some bands",
+                  inWords(scaled.scale(), scaled.offset())));
     }
     if (given) {
       context.note(
-          "took each value x %s + %s, as --scale and --offset say%s"
-              .formatted(scale, settings.offset, twice ? ", on top of the file's own" : ""));
+          "the values are %s, as --scale and --offset say%s"
+              .formatted(
+                  inWords(scale, settings.offset),
+                  twice ? ", after the file's own scale and offset" : ""));
     }
     return bands.stream()
         .map(band -> settings.rawValues ? stored(unpacked(band)) : unpacked(band))
         .map(band -> rescaled(band, scale, settings.offset))
         .toList();
+  }
+
+  private static boolean areAlike(List<Band> bands) {
+    Band first = bands.getFirst();
+    return bands.stream()
+        .allMatch(band -> band.scale() == first.scale() && band.offset() == first.offset());
+  }
+
+  /** Returns words such as "multiplied by 0.0001 and then lowered by 0.1". */
+  private static String inWords(double scale, double offset) {
+    String product = "multiplied by " + Wording.decimal(scale, DIGITS);
+    String sum =
+        (offset < 0 ? "lowered by " : "raised by ") + Wording.decimal(Math.abs(offset), DIGITS);
+    return offset == 0 ? product : scale == 1 ? sum : product + " and then " + sum;
   }
 
   private static Band unpacked(Band band) {

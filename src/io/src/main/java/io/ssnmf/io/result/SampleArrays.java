@@ -1,6 +1,7 @@
 package io.ssnmf.io.result;
 
 import io.ssnmf.Abundances;
+import io.ssnmf.io.source.Wording;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Arrays;
@@ -126,7 +127,10 @@ public final class SampleArrays implements Closeable {
     }
     summary.unmodelled = unmodelled;
     if (weightless > 0) {
-      summary.notes.add(weightless + " sample(s) have only zero abundances, so their cover is NaN");
+      summary.notes.add(
+          "the cover is NaN for "
+              + Wording.count(weightless, "sample")
+              + " with only zero abundances");
     }
   }
 

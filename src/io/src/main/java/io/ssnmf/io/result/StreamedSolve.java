@@ -4,6 +4,7 @@ import io.ssnmf.Abundances;
 import io.ssnmf.Samples;
 import io.ssnmf.SolveSummary;
 import io.ssnmf.SparseNnls;
+import io.ssnmf.io.source.Wording;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -75,8 +76,8 @@ public final class StreamedSolve implements Consumer<Abundances> {
       summary.limitReached = true;
       summary.notes.add(
           "a limit was reached: the abundances of "
-              + solved.unproven()
-              + " sample(s) are feasible, but not proved optimal");
+              + Wording.count(solved.unproven(), "sample")
+              + " are feasible, but not proved optimal");
     }
   }
 

@@ -52,7 +52,12 @@ public final class Wording {
   }
 
   public static String count(long value, String noun) {
-    return count(value) + " " + noun + (value == 1 ? "" : "s");
+    return count(value, noun, noun + "s");
+  }
+
+  /** Writes a count with the words that agree with it, as in {@code 1 sample has}. */
+  public static String count(long value, String singular, String plural) {
+    return count(value) + " " + (value == 1 ? singular : plural);
   }
 
   /** Writes 1, 2, 3, 7 as {@code 1-3, 7}. */

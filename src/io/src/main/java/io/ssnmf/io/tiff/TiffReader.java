@@ -17,6 +17,7 @@ import io.ssnmf.io.source.SampleReader;
 import io.ssnmf.io.source.Shape;
 import io.ssnmf.io.source.StackedReader;
 import io.ssnmf.io.source.StoredSamples;
+import io.ssnmf.io.source.Wording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -162,7 +163,7 @@ public final class TiffReader {
       }
     }
     if (alike.size() < images.size()) {
-      context.note("ignored " + (images.size() - alike.size()) + " smaller page(s)");
+      context.note("ignored " + Wording.count(images.size() - alike.size(), "smaller page"));
       images.clear();
       images.addAll(alike);
     }
@@ -188,7 +189,8 @@ public final class TiffReader {
       throw new FormatException("its pages differ in their bands; extract one with gdal_translate");
     }
     if (each.isSparse()) {
-      context.note("took the parts of the image that the file leaves out as " + fill);
+      context.note(
+          "took the parts of the image that the file leaves out as " + Wording.number(fill, 7));
     }
     return each.reader(fill, images.size(), context);
   }
