@@ -238,6 +238,23 @@ class CoverTest {
     assertTrue(call.out().contains("30.0"), call.out());
   }
 
+  @Test
+  void notesAdviseOnlyOptionsThatReachTheLibrary() throws IOException {
+    Path scene =
+        Files.writeString(
+            folder.resolve("scene.csv"), "sample,B2,B3,B4,B5\na,0,0,2,0\nb,1,0,0,1\nc,0,0,0,1\n");
+    Path library = Files.writeString(folder.resolve("library.csv"), LIBRARY);
+    String took = "took columns 1 'name', 2 'class' as labels, not data";
+    Call naming = succeeding("unmix", scene, "--method spa --rank 3 --names", library, "-o", out());
+    assertEquals(
+        List.of("note: library of names: " + took),
+        naming.err().lines().filter(line -> line.contains("library of names")).toList());
+    Call solving = succeeding("solve", scene, "--overwrite --dictionary", library, "-o", out());
+    assertTrue(
+        solving.err().contains(took + " (--dictionary-label-columns sets how many)"),
+        solving.err());
+  }
+
   private Call solve(String options) throws IOException {
     return Call.of(
         "solve --skip-missing --overwrite",

@@ -2,8 +2,9 @@ package io.ssnmf.io;
 
 import io.ssnmf.Matrix;
 import io.ssnmf.SparseNnls;
+import io.ssnmf.UnmixingModel;
+import io.ssnmf.io.library.LibraryNotes;
 import io.ssnmf.io.match.Match;
-import io.ssnmf.io.match.MatchRecord;
 import io.ssnmf.io.result.ClosestSpectrum;
 import io.ssnmf.io.result.Summary;
 import io.ssnmf.io.source.Wording;
@@ -101,7 +102,20 @@ public final class MatchedLibrary {
       summary.rawCover = model.rawCover;
       summary.maxRmse = model.maxRmse * match.factor();
     }
-    notes.forEach(note -> summary.notes.add(aboutDictionary(note)));
+    notes.forEach(note -> summary.notes.add(LibraryNotes.ofDictionary(note)));
+    return summary;
+  }
+
+  /** Starts the summary of a fitted model, whose endmembers are named after these spectra. */
+  Summary summaryFor(UnmixingModel fitted, Input scene) {
+    List<ClosestSpectrum> closest = closestTo(fitted.endmembers(), scene.bandNumbers());
+    Summary summary = Summary.of(fitted, scene.sampleLabels(), closest);
+    summary.matching = match.record();
+    notes.forEach(note -> summary.notes.add(LibraryNotes.ofNames(note)));
+    if (closest.isEmpty()) {
+      summary.notes.add(
+          "the endmembers were not named: the library has fewer than two of the bands in use");
+    }
     return summary;
   }
 
@@ -109,7 +123,7 @@ public final class MatchedLibrary {
    * Returns the closest spectrum to each endmember on the bands that both have, or nothing if they
    * are too few for an angle.
    */
-  List<ClosestSpectrum> closestTo(Matrix endmembers, List<Integer> bandNumbers) {
+  private List<ClosestSpectrum> closestTo(Matrix endmembers, List<Integer> bandNumbers) {
     List<Integer> own = input.bandNumbers();
     List<Integer> shared = bandNumbers.stream().filter(own::contains).toList();
     if (shared.size() < 2) {
@@ -119,16 +133,5 @@ public final class MatchedLibrary {
         endmembers.selectBands(shared.stream().mapToInt(bandNumbers::indexOf).toArray()),
         solver.dictionary().selectBands(shared.stream().mapToInt(own::indexOf).toArray()),
         names());
-  }
-
-  MatchRecord record() {
-    return match.record();
-  }
-
-  /** A reader's advice names the input's options, of which the dictionary has its own. */
-  private static String aboutDictionary(String note) {
-    return "dictionary: "
-        + note.replace("--header", "--dictionary-header")
-            .replace("--label-columns", "--dictionary-label-columns");
   }
 }

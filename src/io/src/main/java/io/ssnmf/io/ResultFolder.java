@@ -9,7 +9,6 @@ import io.ssnmf.io.report.FitWarnings;
 import io.ssnmf.io.report.Report;
 import io.ssnmf.io.report.ReportData;
 import io.ssnmf.io.result.ArrayFiles;
-import io.ssnmf.io.result.ClosestSpectrum;
 import io.ssnmf.io.result.SceneFiles;
 import io.ssnmf.io.result.StagedFolder;
 import io.ssnmf.io.result.StreamedSolve;
@@ -140,18 +139,9 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   private Summary summaryOf(UnmixingModel model, Input input) {
-    if (namesakes == null) {
-      return Summary.of(model, input.sampleLabels(), List.of());
-    }
-    List<ClosestSpectrum> closest = namesakes.closestTo(model.endmembers(), input.bandNumbers());
-    Summary summary = Summary.of(model, input.sampleLabels(), closest);
-    summary.matching = namesakes.record();
-    namesakes.assumptions().forEach(note -> summary.notes.add("library of names: " + note));
-    if (closest.isEmpty()) {
-      summary.notes.add(
-          "the endmembers were not named: the library has fewer than two of the bands in use");
-    }
-    return summary;
+    return namesakes == null
+        ? Summary.of(model, input.sampleLabels(), List.of())
+        : namesakes.summaryFor(model, input);
   }
 
   /**
