@@ -34,7 +34,7 @@ public final class MatchedLibrary {
   MatchedLibrary(Input offered, Match match, @Nullable Summary model, List<String> notes)
       throws InputException {
     int[] numbers = Arrays.stream(match.places()).map(offered.bandNumbers()::get).toArray();
-    // A view would decode the samples anew.
+    // With the same bands the input itself serves, as a view would decode the samples again.
     boolean same = Arrays.stream(numbers).boxed().toList().equals(offered.bandNumbers());
     input = same ? offered : offered.selectBandNumbers(numbers);
     this.match = match;

@@ -113,7 +113,6 @@ public final class MatReader {
 
   private List<Double> wavelengths() throws IOException {
     Variable variable = neighbour(WAVELENGTHS);
-
     if (variable != null
         && variable.kind == Variable.Kind.REAL
         && !variable.isMatrix()

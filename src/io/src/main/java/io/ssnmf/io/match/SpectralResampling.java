@@ -48,7 +48,7 @@ final class SpectralResampling {
   Source at(double centre, double width) {
     int nearest = grid.nearest(centre);
     double own = widths[grid.band(nearest)];
-    // The dictionary's own response has blurred it already, and Gaussians' variances add.
+    // The dictionary's own response has blurred it already, so only √(width² − own²) is left.
     double blur = Double.isNaN(own) ? width : Math.sqrt(width * width - own * own);
     return grid.usualStep(nearest) <= COARSEST * blur
         ? gaussian(centre, width, blur)

@@ -64,7 +64,10 @@ final class MissingValues {
     return stored < least || stored > most;
   }
 
-  /** A band has one marker, so the reader that this returns gives that, or NaN, for the rest. */
+  /**
+   * Returns a reader that gives the first marker, or NaN, for every kind of missing value, since a
+   * band can declare only one.
+   */
   SampleReader unify(SampleReader reader) {
     if (markers.size() <= 1 && !hasValidRange()) {
       return reader;

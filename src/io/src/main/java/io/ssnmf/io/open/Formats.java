@@ -1,6 +1,5 @@
 package io.ssnmf.io.open;
 
-
 import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.InputException;
 import io.ssnmf.io.envi.EnviFiles;

@@ -9,7 +9,7 @@ public final class ReadingClock {
   private int readers;
   private int mostReaders = 1;
 
-  /** Counts work that nothing ran beside. */
+  /** Counts reading during which no other thread was at work. */
   public synchronized void addSince(long start) {
     aloneNanos += System.nanoTime() - start;
   }

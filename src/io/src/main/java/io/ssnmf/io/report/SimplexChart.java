@@ -71,7 +71,8 @@ final class SimplexChart {
     List<double[]> kept = new ArrayList<>(vertices.values());
     double tight = fit(kept);
     if (corners.isEmpty()) {
-      // The second direction is often slight. Stretching it keeps lines straight and insides in.
+      // The second direction often has little spread. Stretching it is safe: lines stay straight,
+      // and a point inside the simplex stays inside.
       zoom[0] = Math.min(zoom[0], MOST_STRETCH * tight);
       zoom[1] = Math.min(zoom[1], MOST_STRETCH * tight);
       return;

@@ -1,6 +1,5 @@
 package io.ssnmf.io.result;
 
-
 import io.ssnmf.io.FileFormat;
 import io.ssnmf.io.Input;
 import io.ssnmf.io.InputException;

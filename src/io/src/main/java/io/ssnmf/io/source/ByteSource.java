@@ -48,7 +48,9 @@ public abstract sealed class ByteSource implements Closeable {
     return of(drain(file));
   }
 
-  /** A pipe cannot be read twice. Unlike a stream, a channel stops waiting at an interrupt. */
+  /**
+   * Keeps a pipe in memory, as it cannot be read twice. A channel lets an interrupt end the wait.
+   */
   private static byte[] drain(Path pipe) throws IOException {
     try (ReadableByteChannel channel = Files.newByteChannel(pipe)) {
       return drain(Channels.newInputStream(channel), "the piped input");

@@ -1,6 +1,5 @@
 package io.ssnmf.io.source;
 
-
 import java.io.IOException;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

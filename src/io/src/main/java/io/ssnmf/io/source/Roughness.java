@@ -36,7 +36,7 @@ public final class Roughness {
     }
   }
 
-  /** An axis along which nothing changes is no spectrum. */
+  /** Returns whether axis 0 or 2 is clearly the smoothest. A constant axis is no spectrum. */
   boolean isSmoothest(int end) {
     return othersAreAlike(end)
         && medians[end] > 0

@@ -75,7 +75,7 @@ record ClassifiedRows(List<Row> rows, int[] data, List<Integer> labels, int widt
     return new ClassifiedRows(rows.subList(from, to), data, labels, width);
   }
 
-  /** Returns the block without its first rows. */
+  /** Returns the rows from this one on. */
   ClassifiedRows from(int row) {
     return rows(row, rows.size());
   }
@@ -102,7 +102,7 @@ record ClassifiedRows(List<Row> rows, int[] data, List<Integer> labels, int widt
     return rows.stream().mapToDouble(row -> row.value(column)).toArray();
   }
 
-  /** Sums up the numbers in some columns, taking them by row or by column. */
+  /** Summarises the numbers in some columns, taking them by row or by column. */
   AxisSearch.Rest rest(int[] columns, boolean byRow) {
     int lines = Math.min(byRow ? rows.size() : columns.length, TOP_ROWS);
     double largest = 0;

@@ -21,18 +21,17 @@ record ParsedTable(Header header, ClassifiedRows body) {
     List<Row> rows = lines.stream().filter(row -> !row.comment).toList();
     Integer labelColumns = context.settings().labelColumns;
     ClassifiedRows block = withoutFooter(ClassifiedRows.of(rows, labelColumns), context);
-    ParsedTable layout = new HeaderSearch(block, context).run(lines);
+    ParsedTable table = new HeaderSearch(block, context).run(lines);
     if (labelColumns == null) {
-      layout =
-          new ParsedTable(
-              layout.header, new LabelSearch(layout.body, layout.header, context).run());
-      layout.note(
-          layout.body.labels(), "as labels, not data (--label-columns sets how many)", context);
-      layout = layout.withoutMetadataRows(context);
+      table =
+          new ParsedTable(table.header, new LabelSearch(table.body, table.header, context).run());
+      table.note(
+          table.body.labels(), "as labels, not data (--label-columns sets how many)", context);
+      table = table.withoutMetadataRows(context);
     }
-    layout.note(layout.emptyColumns(), "as empty, and left out", context);
-    layout.check();
-    return layout;
+    table.note(table.emptyColumns(), "as empty, and left out", context);
+    table.check();
+    return table;
   }
 
   /** Returns the heading of each column of data, or nothing. */
@@ -53,6 +52,7 @@ record ParsedTable(Header header, ClassifiedRows body) {
     for (int column : body.labels()) {
       String heading = header.of(column);
       boolean text = body.rows().getFirst().cell(column) == Cell.TEXT;
+      // Text before the data names the rows best, and a coordinate such as x or lat never does.
       int rank;
       if (text && column < body.data()[0]) {
         rank = 5;

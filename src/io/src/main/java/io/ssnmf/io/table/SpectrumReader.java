@@ -168,8 +168,8 @@ final class SpectrumReader {
     int[] columns = reflectance > 0 ? new int[] {reflectance} : valueColumns();
     List<String> headings = IntStream.range(0, width).mapToObj(preamble::heading).toList();
     ClassifiedRows body = new ClassifiedRows(rows, columns, List.of(0), width);
-    ParsedTable layout = new ParsedTable(new Header(new Row(0, headings, false, width), 0), body);
-    layout.check();
+    ParsedTable table = new ParsedTable(new Header(new Row(0, headings, false, width), 0), body);
+    table.check();
     dialectNotes.forEach(context::note);
     noteWhatIsLeftOut(columns, context);
 
@@ -186,7 +186,7 @@ final class SpectrumReader {
         text.encoding() + " text " + dialect.describe(),
         shape,
         bands,
-        new TableReader(layout, true),
+        new TableReader(table, true),
         new Labels(names(columns, fileName), preamble.wavelengthUnit()),
         null);
   }

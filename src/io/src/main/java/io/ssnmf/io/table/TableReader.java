@@ -30,9 +30,9 @@ public final class TableReader implements SampleReader {
   private final int[] columns;
   private final boolean bandsAreRows;
 
-  TableReader(ParsedTable layout, boolean bandsAreRows) {
-    this.rows = layout.body().rows().toArray(new Row[0]);
-    this.columns = layout.body().data();
+  TableReader(ParsedTable table, boolean bandsAreRows) {
+    this.rows = table.body().rows().toArray(new Row[0]);
+    this.columns = table.body().data();
     this.bandsAreRows = bandsAreRows;
   }
 
@@ -51,7 +51,7 @@ public final class TableReader implements SampleReader {
               ? null
               : SpectrumReader.of(text, context.settings());
       if (spectrum == null || (spectrum.mayBeATable() && isTableOfWavelengths(text, context))) {
-        return table(text, context);
+        return readTable(text, context);
       }
       return spectrum.content(text, name, context);
     } catch (OutOfMemoryError _) {
@@ -59,16 +59,16 @@ public final class TableReader implements SampleReader {
     }
   }
 
-  private static StoredSamples table(Text text, ReadContext context) throws IOException {
+  private static StoredSamples readTable(Text text, ReadContext context) throws IOException {
     Dialect dialect = Dialect.of(text, context);
-    ParsedTable layout = ParsedTable.of(rows(text, dialect), context);
-    return content(layout, text.encoding() + " text " + dialect.describe(), context);
+    ParsedTable table = ParsedTable.of(rows(text, dialect), context);
+    return content(table, text.encoding() + " text " + dialect.describe(), context);
   }
 
   /** Tries the text as a table, without leaving notes. */
   private static boolean isTableOfWavelengths(Text text, ReadContext context) throws IOException {
     try (ReadContext trial = new ReadContext(context.settings())) {
-      return !Double.isNaN(table(text, trial).bands().getFirst().wavelength());
+      return !Double.isNaN(readTable(text, trial).bands().getFirst().wavelength());
     } catch (FormatException _) {
       return false;
     }
@@ -97,23 +97,23 @@ public final class TableReader implements SampleReader {
     return rows;
   }
 
-  private static StoredSamples content(ParsedTable layout, String storage, ReadContext context)
+  private static StoredSamples content(ParsedTable table, String storage, ReadContext context)
       throws IOException {
-    List<String> columnNames = layout.columnNames();
-    List<String> rowNames = layout.rowNames();
-    String corner = layout.header().of(layout.nameColumn());
-    int axis = layout.wavelengthColumn();
+    List<String> columnNames = table.columnNames();
+    List<String> rowNames = table.rowNames();
+    String corner = table.header().of(table.nameColumn());
+    int axis = table.wavelengthColumn();
     List<Double> rowWavelengths =
-        axis < 0 ? List.of() : Arrays.stream(layout.body().column(axis)).boxed().toList();
+        axis < 0 ? List.of() : Arrays.stream(table.body().column(axis)).boxed().toList();
     if (rowWavelengths.isEmpty() || rowWavelengths.contains(Double.NaN)) {
       rowWavelengths = Headings.wavelengths(rowNames, false);
     }
     Evidence evidence = evidence(corner, rowNames, !rowWavelengths.isEmpty(), columnNames);
-    if (evidence == null && isSortedByMetadata(layout)) {
+    if (evidence == null && isSortedByMetadata(table)) {
       evidence = new Evidence(Orientation.BANDS_LAST, "the labels say so", false);
     }
     evidence = withDictionary(evidence, corner, rowNames, columnNames, context.settings());
-    long[] sides = {layout.body().rows().size(), layout.body().data().length};
+    long[] sides = {table.body().rows().size(), table.body().data().length};
     Shape shape = Shape.ofArray(sides, evidence, null, null, context);
 
     boolean bandsAreRows = shape.orientation() == BANDS_FIRST;
@@ -122,7 +122,7 @@ public final class TableReader implements SampleReader {
         bandsAreRows
             ? rowWavelengths
             : Headings.wavelengths(columnNames, Headings.meansWavelength(corner));
-    String unit = Headings.unit(layout.header().of(axis));
+    String unit = Headings.unit(table.header().of(axis));
     if (unit.isEmpty() && !bandNames.isEmpty()) {
       unit = Headings.unit(bandNames.getFirst());
     }
@@ -139,9 +139,9 @@ public final class TableReader implements SampleReader {
         storage,
         shape,
         bands,
-        new TableReader(layout, bandsAreRows),
+        new TableReader(table, bandsAreRows),
         context.settings().dictionary && !bandsAreRows
-            ? labels.with(TextColumns.of(layout))
+            ? labels.with(TextColumns.of(table))
             : labels,
         null);
   }
@@ -152,6 +152,7 @@ public final class TableReader implements SampleReader {
     boolean bandRows = rowWavelengths || Headings.nameBands(rowNames);
     boolean bandColumns = Headings.nameBands(columnNames);
     // A corner such as "wavelength" may head the row beside it instead of the column below.
+    // Each pair says whether the sign makes bands of the rows, and whether of the columns.
     boolean[][] signs = {
       {Headings.meansBand(corner) && (bandRows || !bandColumns), false},
       {bandRows && !Headings.meansSample(corner), bandColumns},
@@ -173,12 +174,12 @@ public final class TableReader implements SampleReader {
   }
 
   /** Samples in the order of a concentration have labels that look like micrometres. */
-  private static boolean isSortedByMetadata(ParsedTable layout) {
-    int column = layout.nameColumn();
-    return !layout.header().of(column).isEmpty()
-        && !Headings.meansBand(layout.header().of(column))
-        && !AxisSearch.couldBeNanometres(layout.body().column(column))
-        && !Headings.wavelengths(layout.columnNames(), false).isEmpty();
+  private static boolean isSortedByMetadata(ParsedTable table) {
+    int column = table.nameColumn();
+    return !table.header().of(column).isEmpty()
+        && !Headings.meansBand(table.header().of(column))
+        && !AxisSearch.couldBeNanometres(table.body().column(column))
+        && !Headings.wavelengths(table.columnNames(), false).isEmpty();
   }
 
   /** Adds the signs that only a dictionary, or a table that is matched with one, can give. */

@@ -19,12 +19,12 @@ public final class TextColumns {
   private TextColumns() {}
 
   /** Returns the columns of labels that have a heading. */
-  static List<TextColumn> of(ParsedTable layout) {
+  static List<TextColumn> of(ParsedTable table) {
     List<TextColumn> columns = new ArrayList<>();
-    for (int column : layout.body().labels()) {
-      if (!layout.header().of(column).isEmpty()) {
-        List<String> values = layout.body().rows().stream().map(row -> text(row, column)).toList();
-        columns.add(new TextColumn(layout.header().of(column), values));
+    for (int column : table.body().labels()) {
+      if (!table.header().of(column).isEmpty()) {
+        List<String> values = table.body().rows().stream().map(row -> text(row, column)).toList();
+        columns.add(new TextColumn(table.header().of(column), values));
       }
     }
     return columns;
