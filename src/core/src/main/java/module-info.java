@@ -9,7 +9,7 @@ module io.ssnmf.core {
   exports io.ssnmf;
   exports io.ssnmf.kernel to
       io.ssnmf.io;
-  exports io.ssnmf.seam to
+  exports io.ssnmf.blocks to
       io.ssnmf.io,
       io.ssnmf.spark;
 }

@@ -1,7 +1,7 @@
 package io.ssnmf;
 
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 
 /**
  * The method to start with: it finds the endmembers of exact or noisy data. Given a rank or a

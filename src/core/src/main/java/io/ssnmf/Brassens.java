@@ -1,5 +1,7 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.greedy.Budget;
 import io.ssnmf.greedy.FaceCompletion;
 import io.ssnmf.greedy.PostProcessing;
@@ -7,8 +9,6 @@ import io.ssnmf.greedy.Screening;
 import io.ssnmf.kernel.Whitening;
 import io.ssnmf.passes.Pick;
 import io.ssnmf.passes.Projection;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -123,7 +123,10 @@ public final class Brassens extends Unmixer<Brassens> {
     }
   }
 
-  /** Tries each way to divide the rank between the picks of SNPA and those of kSSNPA, and keeps the one with the least error. */
+  /**
+   * Tries each way to divide the rank between the picks of SNPA and those of kSSNPA, and keeps the
+   * one with the least error.
+   */
   private MethodResult findAtRank(SampleSource samples, Job job) {
     Screening screening = new GreedyFit(NAME, options, samples, job).screening;
     Screening.Rule sparse = screening.sparseCone(options.sparsity);

@@ -1,7 +1,7 @@
 package io.ssnmf;
 
-import io.ssnmf.seam.MemorySamples;
-import io.ssnmf.seam.SampleSource;
+import io.ssnmf.blocks.MemorySamples;
+import io.ssnmf.blocks.SampleSource;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 

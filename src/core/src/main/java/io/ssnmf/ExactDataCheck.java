@@ -1,5 +1,7 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.greedy.Budget;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Solver;
@@ -7,8 +9,6 @@ import io.ssnmf.passes.Pick;
 import io.ssnmf.passes.Projection;
 import io.ssnmf.passes.RoundingPass;
 import io.ssnmf.robust.RobustSearch;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -80,7 +80,7 @@ final class ExactDataCheck {
   private @Nullable MethodResult tryWithin(Budget budget, int sparsity) {
     if (Double.isNaN(rounding)) {
       // A sample's rounding adds to that of its endmembers.
-      rounding = 2 * samples.runOnSome(new RoundingPass(), job).error(samples.bands());
+      rounding = 2 * samples.runRequiringSamples(new RoundingPass(), job).error(samples.bands());
     }
     // Values that are rounded more coarsely, such as small integers, must fit exactly.
     boolean isRounded = rounding > Projection.ZERO && rounding <= MOST_ERROR_OF_ROUNDING;

@@ -1,11 +1,11 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.greedy.Budget;
 import io.ssnmf.greedy.Screening;
 import io.ssnmf.passes.Pick;
 import io.ssnmf.passes.Projection;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.List;
 
 /**

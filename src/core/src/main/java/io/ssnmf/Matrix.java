@@ -2,7 +2,7 @@ package io.ssnmf;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
-import io.ssnmf.seam.Lifetimes;
+import io.ssnmf.blocks.Lifetimes;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;

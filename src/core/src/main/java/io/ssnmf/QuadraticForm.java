@@ -1,11 +1,11 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.UninterruptibleStep;
 import io.ssnmf.kernel.Dense;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.kernel.Whitening;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.UninterruptibleStep;
 import java.util.Optional;
 
 /**

@@ -1,9 +1,9 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.robust.Estimate;
 import io.ssnmf.robust.RobustSearch;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 
 /**
  * The search for noisy data. It looks for the samples whose k-sparse mixtures explain the others,

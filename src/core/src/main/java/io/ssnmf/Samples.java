@@ -1,7 +1,7 @@
 package io.ssnmf;
 
-import io.ssnmf.seam.FloatSamples;
-import io.ssnmf.seam.SampleSource;
+import io.ssnmf.blocks.FloatSamples;
+import io.ssnmf.blocks.SampleSource;
 import java.lang.foreign.MemorySegment;
 
 /**

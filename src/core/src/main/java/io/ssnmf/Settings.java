@@ -1,8 +1,8 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.RestartableLimits;
 import io.ssnmf.kernel.Tuning;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.RestartableLimits;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;

@@ -1,5 +1,8 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
+import io.ssnmf.blocks.UninterruptibleStep;
 import io.ssnmf.greedy.Screening;
 import io.ssnmf.kernel.Dense;
 import io.ssnmf.kernel.Scratch;
@@ -7,9 +10,6 @@ import io.ssnmf.passes.Pick;
 import io.ssnmf.passes.Projection;
 import io.ssnmf.passes.SpanProjection;
 import io.ssnmf.passes.TrianglePass;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
-import io.ssnmf.seam.UninterruptibleStep;
 import java.util.Arrays;
 import java.util.List;
 
@@ -58,7 +58,7 @@ public final class Spa extends Unmixer<Spa> {
     Job job = settings.startJob();
     job.stage("selecting bands");
     // R in [1 Mᵀ] = QR has the same inner products between bands as M, so it gives the same pivots.
-    double[][] triangle = Checks.open(samples).runOnSome(new TrianglePass(job), job);
+    double[][] triangle = Checks.open(samples).runRequiringSamples(new TrianglePass(job), job);
     double[][] bands = Arrays.copyOfRange(triangle, 1, triangle.length);
     int[] order =
         UninterruptibleStep.run(

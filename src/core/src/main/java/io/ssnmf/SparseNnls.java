@@ -1,5 +1,8 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Lifetimes;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Solutions;
@@ -9,9 +12,6 @@ import io.ssnmf.kernel.Whitening;
 import io.ssnmf.passes.LazySolver;
 import io.ssnmf.passes.SolvePass;
 import io.ssnmf.passes.SolvedRange;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Lifetimes;
-import io.ssnmf.seam.SampleSource;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -50,7 +50,10 @@ public final class SparseNnls {
   private final Settings settings;
   private final LazySolver solver;
 
-  /** One byte from the caller's arena, if there is one. It shows whether this thread may use that arena. */
+  /**
+   * One byte from the caller's arena, if there is one. It shows whether this thread may use that
+   * arena.
+   */
   private final @Nullable MemorySegment owner;
 
   SparseNnls(
@@ -301,7 +304,7 @@ public final class SparseNnls {
       SampleSource samples, @Nullable Consumer<SolvedRange> consumer, Job job) {
     Checks.sameBands(samples.bands(), "the samples", bands(), "the dictionary");
     job.stage("solving for abundances");
-    return samples.runOnSome(new SolvePass(solver, samples.count(), job, consumer), job);
+    return samples.runRequiringSamples(new SolvePass(solver, samples.count(), job, consumer), job);
   }
 
   /**

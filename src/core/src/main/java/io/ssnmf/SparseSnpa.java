@@ -1,10 +1,10 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.passes.FetchPass;
 import io.ssnmf.passes.Pick;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -58,7 +58,7 @@ public final class SparseSnpa extends Unmixer<SparseSnpa> {
       throw new IllegalArgumentException(
           "the starting set has " + options.start.length + " samples, more than the rank");
     }
-    List<Pick> fetched = samples.runOnSome(new FetchPass(options.start), job);
+    List<Pick> fetched = samples.runRequiringSamples(new FetchPass(options.start), job);
     List<Pick> start = new ArrayList<>();
     for (long column : options.start) {
       int at = fetched.indexOf(new Pick(column, new double[0]));

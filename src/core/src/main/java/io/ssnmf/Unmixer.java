@@ -1,10 +1,10 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.greedy.Budget;
 import io.ssnmf.passes.DistinctPass;
 import io.ssnmf.robust.Refinement;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.Locale;
 import java.util.Objects;
 
@@ -151,7 +151,7 @@ public abstract sealed class Unmixer<U extends Unmixer<U>>
 
   /** Notes why fewer endmembers than the rank were found, or throws if too few samples differ. */
   private void explainLowRank(MethodResult found, SampleSource samples, Job job) {
-    int distinct = samples.runOnSome(new DistinctPass(options.rank), job).size();
+    int distinct = samples.runRequiringSamples(new DistinctPass(options.rank), job).size();
     if (distinct < options.rank) {
       throw new UnmixingException(
           "rank "

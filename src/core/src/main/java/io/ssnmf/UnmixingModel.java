@@ -1,9 +1,9 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Solver;
 import io.ssnmf.kernel.Vectors;
-import io.ssnmf.seam.Job;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,11 +1,11 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.greedy.SignalSpace;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.passes.HighestScorers;
 import io.ssnmf.passes.Pick;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -5,13 +5,13 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 
+import io.ssnmf.blocks.FloatSamples;
+import io.ssnmf.blocks.Lifetimes;
+import io.ssnmf.blocks.RestartableLimits;
 import io.ssnmf.kernel.NotFiniteException;
 import io.ssnmf.kernel.ReusableBatch;
 import io.ssnmf.kernel.Solver;
 import io.ssnmf.kernel.Vectors;
-import io.ssnmf.seam.FloatSamples;
-import io.ssnmf.seam.Lifetimes;
-import io.ssnmf.seam.RestartableLimits;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -235,7 +235,9 @@ public final class Workspace {
     return unproven;
   }
 
-  /** Copies a sample's slots, which the kernel writes {@code size} apart, in order of their atoms. */
+  /**
+   * Copies a sample's slots, which the kernel writes {@code size} apart, in order of their atoms.
+   */
   private void gather(int sample, int size) {
     int start = sample * slots;
     int end = start;

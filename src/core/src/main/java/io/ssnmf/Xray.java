@@ -1,8 +1,8 @@
 package io.ssnmf;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.greedy.ConeRule;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 
 /**
  * XRAY with the "max" rule (Kumar, Sindhwani and Kambadur, 2013): it projects the samples, scaled

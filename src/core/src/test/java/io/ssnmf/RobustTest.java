@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.ssnmf.seam.StreamedSamples;
+import io.ssnmf.blocks.StreamedSamples;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.Arrays;

@@ -55,12 +55,12 @@ class ArchitectureTest {
           """
           .bindings..,  .bindings..
           .kernel,      .bindings..
-          .seam,        .kernel
-          .passes,      .kernel .seam
-          .greedy,      .kernel .seam .passes
-          .robust,      .kernel .seam .passes
-          .,            .kernel .seam .passes .greedy .robust
-          .io..,        . .kernel .seam .bindings.gdal
+          .blocks,      .kernel
+          .passes,      .kernel .blocks
+          .greedy,      .kernel .blocks .passes
+          .robust,      .kernel .blocks .passes
+          .,            .kernel .blocks .passes .greedy .robust
+          .io..,        . .kernel .blocks .bindings.gdal
           .io.geo,      .io.geo
           .io.source,   .io.geo
           .io.sidecar,  .io.geo .io.source
@@ -73,9 +73,9 @@ class ArchitectureTest {
           .io.envi,     .io.geo .io.source .io.sidecar .io.tiff
           .io.gdal,     .io.geo .io.source .io.sidecar .io.tiff .bindings.gdal
           .io.match,    . .io .io.source
-          .io.result,   . .kernel .seam .io .io.geo .io.source .io.match .io.tiff .io.envi .io.mat .io.npy
-          .io.report,   . .kernel .seam .io .io.geo .io.source .io.match .io.result
-          .io.open,     . .seam .io .io.geo .io.source .io.match .io.table .io.npy .io.hdf5 \
+          .io.result,   . .kernel .blocks .io .io.geo .io.source .io.match .io.tiff .io.envi .io.mat .io.npy
+          .io.report,   . .kernel .blocks .io .io.geo .io.source .io.match .io.result
+          .io.open,     . .blocks .io .io.geo .io.source .io.match .io.table .io.npy .io.hdf5 \
                         .io.mat .io.netcdf .io.tiff .io.envi .io.gdal
           .io.library,  .io .io.source .io.table .io.match .io.result .io.open
           .cli,         . .io

@@ -1,5 +1,7 @@
 package io.ssnmf.greedy;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Solutions;
@@ -9,8 +11,6 @@ import io.ssnmf.passes.ExtremePass;
 import io.ssnmf.passes.HighestScorers;
 import io.ssnmf.passes.Pick;
 import io.ssnmf.passes.Projection;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 
@@ -28,7 +28,7 @@ public record ConeRule(Screening screening, SampleSource samples, Job job)
   @Override
   public void add(List<Pick> picks, Pick farthest) {
     double[] outward = Vectors.unit(residual(farthest.scaled(), Pick.scaledValuesOf(picks)));
-    HighestScorers rays = samples.runOnSome(new ExtremePass(new Reach(outward)), job);
+    HighestScorers rays = samples.runRequiringSamples(new ExtremePass(new Reach(outward)), job);
     // A residual near zero points anywhere, even at an earlier pick.
     picks.add(rays.isEmpty() || picks.contains(rays.winner()) ? farthest : rays.winner());
   }

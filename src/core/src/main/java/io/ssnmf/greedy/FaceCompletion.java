@@ -1,11 +1,11 @@
 package io.ssnmf.greedy;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Solver;
 import io.ssnmf.passes.Pick;
 import io.ssnmf.passes.Projection;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -62,7 +62,8 @@ public record FaceCompletion(
         Face.around(
             apex.scaled(), Pick.scaledValuesOf(picks), sparsity - 1, zero / ZERO_OVER_PRECISION);
     List<Map.Entry<Integer, List<Pick>>> occupied =
-        new ArrayList<>(samples.runOnSome(new FacePass(faces, job.tuning()), job).entrySet());
+        new ArrayList<>(
+            samples.runRequiringSamples(new FacePass(faces, job.tuning()), job).entrySet());
     // In rounded data, samples lie in many faces by chance. The true ones hold the most.
     occupied.sort(Comparator.comparingInt(entry -> -entry.getValue().size()));
     Set<Pick> vertices = new LinkedHashSet<>();

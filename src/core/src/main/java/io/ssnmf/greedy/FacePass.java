@@ -2,14 +2,14 @@ package io.ssnmf.greedy;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Tuning;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.kernel.Whitening;
 import io.ssnmf.passes.Pick;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

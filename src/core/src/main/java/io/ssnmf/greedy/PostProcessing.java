@@ -1,11 +1,11 @@
 package io.ssnmf.greedy;
 
+import io.ssnmf.blocks.Job;
 import io.ssnmf.kernel.Solver;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.kernel.Whitening;
 import io.ssnmf.passes.Pick;
 import io.ssnmf.passes.Projection;
-import io.ssnmf.seam.Job;
 import java.util.ArrayList;
 import java.util.List;
 

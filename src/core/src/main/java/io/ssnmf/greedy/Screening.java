@@ -1,5 +1,7 @@
 package io.ssnmf.greedy;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Whitening;
@@ -8,8 +10,6 @@ import io.ssnmf.passes.FarthestPass.Farthest;
 import io.ssnmf.passes.HullProjection;
 import io.ssnmf.passes.Pick;
 import io.ssnmf.passes.Projection;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -149,7 +149,7 @@ public final class Screening {
       @Nullable Map<Long, double[]> bounds) {
     try (Scratch scratch = Scratch.borrow()) {
       projection.prepare(scratch, job);
-      return samples.runOnSome(
+      return samples.runRequiringSamples(
           new FarthestPass(projection, zero, needsTotal, workPerSample, bounds), job);
     }
   }

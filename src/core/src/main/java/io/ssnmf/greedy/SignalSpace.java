@@ -1,14 +1,14 @@
 package io.ssnmf.greedy;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
+import io.ssnmf.blocks.UninterruptibleStep;
 import io.ssnmf.kernel.Dense;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.passes.ExtremePass;
 import io.ssnmf.passes.HighestScorers;
 import io.ssnmf.passes.TrianglePass;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
-import io.ssnmf.seam.UninterruptibleStep;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -31,7 +31,7 @@ public final class SignalSpace implements Serializable {
 
   /** Chooses the projective map, or at a low signal-to-noise ratio the affine one. */
   public static SignalSpace of(SampleSource samples, int rank, Job job) {
-    double[][] triangle = samples.runOnSome(new TrianglePass(job), job);
+    double[][] triangle = samples.runRequiringSamples(new TrianglePass(job), job);
     int bands = samples.bands();
     // The triangle is R in [1 Mᵀ] = QR, so its first entry is ±√n. Divided by that, the rest of its
     // first row is the mean, and the rows below have the covariance as their Gram matrix.
@@ -95,7 +95,8 @@ public final class SignalSpace implements Serializable {
       offsets[i] = -Vectors.dot(axes[i], mean);
     }
     var unscaled = new SignalSpace(axes, offsets, axes[last], 1);
-    double radius = samples.runOnSome(new ExtremePass(new Length(unscaled)), job).highest();
+    double radius =
+        samples.runRequiringSamples(new ExtremePass(new Length(unscaled)), job).highest();
     offsets[last] = radius;
     return new SignalSpace(axes, offsets, axes[last], radius);
   }
@@ -120,7 +121,7 @@ public final class SignalSpace implements Serializable {
     }
     double[] offset = {Vectors.dot(direction, offsets)};
     var line = new SignalSpace(new double[][] {axis}, offset, divisorAxis, divisorOffset);
-    return samples.runOnSome(new ExtremePass(new Length(line)), job);
+    return samples.runRequiringSamples(new ExtremePass(new Length(line)), job);
   }
 
   private record Length(SignalSpace space) implements ExtremePass.Scoring {

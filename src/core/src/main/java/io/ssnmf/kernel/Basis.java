@@ -6,7 +6,10 @@ import io.ssnmf.bindings.generated.SsnmfH;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
 
-/** Orthonormal axes Q that span a solver's atoms. A sample b is solved as Qᵀb, which has fewer bands. */
+/**
+ * Orthonormal axes Q that span a solver's atoms. A sample b is solved as Qᵀb, which has fewer
+ * bands.
+ */
 final class Basis {
   /** OpenBLAS copies both matrices into blocks first, which pays only with more axes than this. */
   private static final int MOST_AXES_IN_KERNEL = 64;

@@ -117,7 +117,10 @@ public record Dense(MemorySegment values, int rows, int columns) {
     }
   }
 
-  /** Returns the independent columns in the order that pivoted QR takes them. It overwrites this matrix. */
+  /**
+   * Returns the independent columns in the order that pivoted QR takes them. It overwrites this
+   * matrix.
+   */
   public int[] pivotColumns(double zero) {
     requireFactorable();
     try (Scratch scratch = Scratch.borrow()) {
@@ -217,7 +220,9 @@ public record Dense(MemorySegment values, int rows, int columns) {
     return Vectors.divided(axis, axis[largest] < 0 ? -1 : 1);
   }
 
-  /** Returns the columns of L in this = LLᵀ, or null if there is none. It overwrites this matrix. */
+  /**
+   * Returns the columns of L in this = LLᵀ, or null if there is none. It overwrites this matrix.
+   */
   public double @Nullable [][] cholesky() {
     require(rows == columns);
     requireFactorable();
@@ -265,7 +270,10 @@ public record Dense(MemorySegment values, int rows, int columns) {
     }
   }
 
-  /** Waits until OpenBLAS has room for another caller. Every routine starts here, so OpenBLAS loads when it is first needed. */
+  /**
+   * Waits until OpenBLAS has room for another caller. Every routine starts here, so OpenBLAS loads
+   * when it is first needed.
+   */
   private static Semaphore acquirePermit() {
     Semaphore permits = NativeLibraries.loadOpenBlas();
     try {

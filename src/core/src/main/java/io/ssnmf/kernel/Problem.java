@@ -63,8 +63,8 @@ public final class Problem implements Serializable {
   }
 
   /**
-   * Estimates the nanoseconds of preparing: the QR and the cosines, at bands × atoms² operations, and
-   * the table of a forced enumeration. A table that the kernel chooses is always small.
+   * Estimates the nanoseconds of preparing: the QR and the cosines, at bands × atoms² operations,
+   * and the table of a forced enumeration. A table that the kernel chooses is always small.
    */
   public double workOfPreparing(Tuning tuning) {
     double work = 0.4 * Math.max(bands(), 64) * atoms.length * atoms.length;

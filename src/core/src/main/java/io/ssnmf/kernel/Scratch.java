@@ -10,8 +10,8 @@ import java.util.ArrayDeque;
 /**
  * Native working memory, borrowed for one step and then reused. It is not zeroed.
  *
- * <p>Thread-locals would keep memory for every virtual thread. So there are a few pools instead, and a
- * thread uses the one that its id selects.
+ * <p>Thread-locals would keep memory for every virtual thread. So there are a few pools instead,
+ * and a thread uses the one that its id selects.
  */
 public final class Scratch implements SegmentAllocator, AutoCloseable {
   private static final int ALIGNMENT = 64;

@@ -7,8 +7,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A prepared k-sparse NNLS, which threads may share. With many more bands than atoms it factors
- * A = QR and minimises ‖Rh − Qᵀb‖ instead, since the part of b outside the atoms' span changes no
+ * A prepared k-sparse NNLS, which threads may share. With many more bands than atoms it factors A =
+ * QR and minimises ‖Rh − Qᵀb‖ instead, since the part of b outside the atoms' span changes no
  * weight. That part does change how much an atom lowers the residual's norm, so a problem with a
  * minimum gain is not shrunk.
  */

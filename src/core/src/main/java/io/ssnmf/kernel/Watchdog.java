@@ -60,7 +60,8 @@ final class Watchdog implements Runnable {
         }
       }
     } catch (OutOfMemoryError e) {
-      // The heap may have room next time. If this thread died, it would print a stack trace and leave
+      // The heap may have room next time. If this thread died, it would print a stack trace and
+      // leave
       // every later call unwatched.
       return true;
     }

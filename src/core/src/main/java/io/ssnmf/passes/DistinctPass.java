@@ -1,9 +1,9 @@
 package io.ssnmf.passes;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Vectors;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.util.ArrayList;
 import java.util.List;
 

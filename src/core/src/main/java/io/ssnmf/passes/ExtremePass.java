@@ -2,10 +2,10 @@ package io.ssnmf.passes;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Vectors;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 

@@ -3,12 +3,12 @@ package io.ssnmf.passes;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.NotFiniteException;
 import io.ssnmf.kernel.Scratch;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 import java.util.Map;
@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds the sample farthest from a projection's set, and the total distance.
  *
- * <p>Distances only fall as atoms are added, so an earlier pass's distances are upper bounds. Where those are
- * known and measuring is expensive, it measures only the samples that could be the farthest.
+ * <p>Distances only fall as atoms are added, so an earlier pass's distances are upper bounds. Where
+ * those are known and measuring is expensive, it measures only the samples that could be the
+ * farthest.
  */
 public final class FarthestPass implements Pass<FarthestPass.Farthest> {
   private static final long serialVersionUID = 1;
@@ -52,8 +53,10 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
   private final boolean needsTotal;
   private final double workPerSample;
 
-  /** Each sample's last measured distance, by its block's first number. It is not serialised, so a
-   * cluster's tasks measure every sample. */
+  /**
+   * Each sample's last measured distance, by its block's first number. It is not serialised, so a
+   * cluster's tasks measure every sample.
+   */
   private final transient @Nullable Map<Long, double[]> bounds;
 
   /**
@@ -98,7 +101,9 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
     return found;
   }
 
-  /** Estimates the share from every 31st sample. A prime step seldom lines up with an image's rows. */
+  /**
+   * Estimates the share from every 31st sample. A prime step seldom lines up with an image's rows.
+   */
   private double unexplainedShare(double[] upperBounds) {
     int unexplained = 0;
     int seen = 0;
@@ -229,7 +234,7 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
   }
 
   @Override
-  public boolean callsOut() {
-    return projection.callsOut();
+  public boolean runsUserCode() {
+    return projection.runsUserCode();
   }
 }

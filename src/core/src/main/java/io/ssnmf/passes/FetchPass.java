@@ -1,10 +1,10 @@
 package io.ssnmf.passes;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.NotFiniteException;
 import io.ssnmf.kernel.Vectors;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,12 +1,12 @@
 package io.ssnmf.passes;
 
+import io.ssnmf.blocks.Job;
 import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Solutions;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.kernel.Whitening;
-import io.ssnmf.seam.Job;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -17,8 +17,8 @@ import java.util.List;
  * distance is the square root of f.
  *
  * <p>It takes projected gradient steps on the fitted spectrum, not on the weights. The kernel does
- * each projection exactly, so the number of steps depends on how well f is conditioned, and
- * not on the atoms.
+ * each projection exactly, so the number of steps depends on how well f is conditioned, and not on
+ * the atoms.
  */
 public final class FunctionProjection implements Projection {
   /** A function of a residual, with its gradient. */
@@ -63,8 +63,10 @@ public final class FunctionProjection implements Projection {
       return target;
     }
 
-    /** Moves to a fit and lengthens the step, unless step × curvature > 1 along the move, which halves
-     * the step instead. Returns whether to go on. */
+    /**
+     * Moves to a fit and lengthens the step, unless step × curvature > 1 along the move, which
+     * halves the step instead. Returns whether to go on.
+     */
     boolean advance(double[] fit) {
       double[] next = minus(sample, fit);
       double[] move = minus(next, residual);
@@ -180,7 +182,7 @@ public final class FunctionProjection implements Projection {
   }
 
   @Override
-  public boolean callsOut() {
+  public boolean runsUserCode() {
     return true;
   }
 }

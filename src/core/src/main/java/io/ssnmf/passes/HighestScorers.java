@@ -27,8 +27,10 @@ public final class HighestScorers implements Serializable {
     }
   }
 
-  /** Returns the least score that ties with {@code score}. The gap is a relative and an absolute
-   * allowance for rounding, but never more than a thousandth of a tiny score. */
+  /**
+   * Returns the least score that ties with {@code score}. The gap is a relative and an absolute
+   * allowance for rounding, but never more than a thousandth of a tiny score.
+   */
   static double leastTie(double score) {
     return score - Math.min(TIE * score + TIE / 50, score / 1024);
   }

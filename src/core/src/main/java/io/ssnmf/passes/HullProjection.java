@@ -1,11 +1,11 @@
 package io.ssnmf.passes;
 
+import io.ssnmf.blocks.Job;
 import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Solutions;
 import io.ssnmf.kernel.Whitening;
-import io.ssnmf.seam.Job;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 

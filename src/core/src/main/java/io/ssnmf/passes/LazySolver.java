@@ -1,12 +1,12 @@
 package io.ssnmf.passes;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.UninterruptibleStep;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Solver;
 import io.ssnmf.kernel.Whitening;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.UninterruptibleStep;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 public final class LazySolver implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** Preparing may be repeated if it takes at most this many nanoseconds, as it does up to about 60 atoms. */
+  /**
+   * Preparing may be repeated if it takes at most this many nanoseconds, as it does up to about 60
+   * atoms.
+   */
   private static final double MOST_WORK_DONE_TWICE = 1e5;
 
   private final Problem problem;

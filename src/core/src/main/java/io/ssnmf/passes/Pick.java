@@ -1,9 +1,9 @@
 package io.ssnmf.passes;
 
+import io.ssnmf.blocks.MemorySamples;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Vectors;
-import io.ssnmf.seam.MemorySamples;
-import io.ssnmf.seam.SampleSource;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;

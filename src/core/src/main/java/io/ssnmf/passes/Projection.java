@@ -1,7 +1,7 @@
 package io.ssnmf.passes;
 
+import io.ssnmf.blocks.Job;
 import io.ssnmf.kernel.Scratch;
-import io.ssnmf.seam.Job;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 
@@ -15,16 +15,14 @@ public interface Projection extends Serializable {
 
   Distances measure(MemorySegment samples, int count, Scratch scratch, Job job);
 
-  /**
-   * Prepares for one pass in scratch memory, since allocating can cost more than a small pass.
-   */
+  /** Prepares for one pass in scratch memory, since allocating can cost more than a small pass. */
   default void prepare(Scratch scratch, Job job) {}
 
   /** Returns the estimated work for one sample. */
   double sampleCost(Job job);
 
   /** Returns whether measuring runs code of the library's user. */
-  default boolean callsOut() {
+  default boolean runsUserCode() {
     return false;
   }
 }

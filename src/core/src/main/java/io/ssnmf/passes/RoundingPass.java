@@ -2,11 +2,11 @@ package io.ssnmf.passes;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.Scratch;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.io.Serializable;
 import java.math.BigDecimal;
 
@@ -25,8 +25,10 @@ public record RoundingPass() implements Pass<RoundingPass.Rounding> {
     /** Nine digits or fewer may be those of a float. */
     private static final int FLOAT_DIGITS = 9;
 
-    /** Bounds how far rounding has moved a sample of unit l1 norm: half a unit of the last decimal in
-     * each band, or 5 × 10^−digits of the whole where the significant digits are fixed. */
+    /**
+     * Bounds how far rounding has moved a sample of unit l1 norm: half a unit of the last decimal
+     * in each band, or 5 × 10^−digits of the whole where the significant digits are fixed.
+     */
     public double error(int bands) {
       boolean hasFixedDecimals = digits == decimals + wholeDigits;
       double decimal =

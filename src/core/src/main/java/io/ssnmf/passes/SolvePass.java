@@ -1,13 +1,13 @@
 package io.ssnmf.passes;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.NotFiniteException;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Solutions;
 import io.ssnmf.kernel.Solver;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
@@ -116,7 +116,7 @@ public final class SolvePass implements Pass<List<SolvedRange>> {
   }
 
   @Override
-  public boolean callsOut() {
+  public boolean runsUserCode() {
     return consumer != null;
   }
 }

@@ -2,8 +2,8 @@ package io.ssnmf.passes;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import io.ssnmf.blocks.Block;
 import io.ssnmf.kernel.Solutions;
-import io.ssnmf.seam.Block;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

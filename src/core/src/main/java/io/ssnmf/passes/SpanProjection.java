@@ -2,11 +2,11 @@ package io.ssnmf.passes;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
+import io.ssnmf.blocks.Job;
 import io.ssnmf.kernel.Dense;
 import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Vectors;
-import io.ssnmf.seam.Job;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,21 +2,21 @@ package io.ssnmf.passes;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
+import io.ssnmf.blocks.UninterruptibleStep;
 import io.ssnmf.kernel.Dense;
 import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.NotFiniteException;
 import io.ssnmf.kernel.Scratch;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
-import io.ssnmf.seam.UninterruptibleStep;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the columns of R in the QR factorisation of [1 Mᵀ], where M has the samples. Without its
- * first column, RᵀR = MMᵀ. Without its first row too, RᵀR is the same for the centred samples. Forming
- * MMᵀ itself would square the condition number.
+ * first column, RᵀR = MMᵀ. Without its first row too, RᵀR is the same for the centred samples.
+ * Forming MMᵀ itself would square the condition number.
  */
 public final class TrianglePass implements Pass<double[][]> {
   private static final long serialVersionUID = 1;

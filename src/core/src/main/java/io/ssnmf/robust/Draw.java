@@ -1,5 +1,7 @@
 package io.ssnmf.robust;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Vectors;
@@ -7,8 +9,6 @@ import io.ssnmf.kernel.Whitening;
 import io.ssnmf.passes.LazySolver;
 import io.ssnmf.passes.Pick;
 import io.ssnmf.robust.DrawPass.Drawn;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.List;
 
 /** Stage 1, sample: a bounded number of nonzero samples, weighted to stand for all of them. */
@@ -56,7 +56,7 @@ final class Draw {
     double chance = size / (double) samples.count();
     while (true) {
       var pass = new DrawPass(seed, Math.min(1, chance), null);
-      List<Drawn> drawn = samples.runOnSome(pass, job);
+      List<Drawn> drawn = samples.runRequiringSamples(pass, job);
       if (chance >= 1 && drawn.isEmpty()) {
         throw new IllegalArgumentException("every sample is zero, so none can be an endmember");
       }
@@ -96,7 +96,7 @@ final class Draw {
             Math.sqrt(loss.cap) * brightness.brightNorm(),
             DRAWS_BY_RESIDUAL / meanShare / population);
     var biased = new DrawPass(pass.seed(), pass.leastChance(), bias);
-    return new Draw(samples.runOnSome(biased, job), biased);
+    return new Draw(samples.runRequiringSamples(biased, job), biased);
   }
 
   /** Returns the drawn samples' residuals in all bands, divided by the bright norm. */

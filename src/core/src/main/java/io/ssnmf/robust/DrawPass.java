@@ -1,13 +1,13 @@
 package io.ssnmf.robust;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.NotFiniteException;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.passes.LazySolver;
 import io.ssnmf.passes.Pick;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

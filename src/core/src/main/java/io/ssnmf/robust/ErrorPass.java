@@ -1,11 +1,11 @@
 package io.ssnmf.robust;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.passes.LazySolver;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.util.List;
 
 /** Computes ‖M − WH‖ for each of some dictionaries W. One more entry at the end holds ‖M‖. */

@@ -1,14 +1,14 @@
 package io.ssnmf.robust;
 
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Solutions;
 import io.ssnmf.kernel.Whitening;
 import io.ssnmf.passes.LazySolver;
 import io.ssnmf.passes.Pick;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.io.Serializable;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package io.ssnmf.robust;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.passes.Pick;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

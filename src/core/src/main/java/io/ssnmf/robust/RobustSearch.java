@@ -1,9 +1,9 @@
 package io.ssnmf.robust;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.SampleSource;
 import io.ssnmf.passes.Pick;
 import io.ssnmf.passes.Projection;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.SampleSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -126,7 +126,9 @@ public final class RobustSearch {
    */
   private List<Pick> samplesNearest(Refinement refinement, List<Pick> picks, int sparsity) {
     List<Pick> nearest =
-        samples.runOnSome(new NearestPass(refinement.spectra, draw.brightness), job).or(picks);
+        samples
+            .runRequiringSamples(new NearestPass(refinement.spectra, draw.brightness), job)
+            .or(picks);
     return centres || error(nearest, sparsity) < error(picks, sparsity) ? nearest : picks;
   }
 

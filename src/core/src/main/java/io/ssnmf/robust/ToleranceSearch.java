@@ -91,7 +91,7 @@ record ToleranceSearch(RobustSearch search, double tolerance, int mostRank) {
               search.samples.count());
       solvers.add(new LazySolver(problem, Whitening.NONE));
     }
-    double[] norms = search.samples.runOnSome(new ErrorPass(solvers), search.job);
+    double[] norms = search.samples.runRequiringSamples(new ErrorPass(solvers), search.job);
     for (int at = 0; at < estimates.size(); at++) {
       estimates.get(at).error = norms[at] / norms[estimates.size()];
     }

@@ -1,10 +1,10 @@
 package io.ssnmf.robust;
 
+import io.ssnmf.blocks.Job;
 import io.ssnmf.kernel.Problem;
 import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Solutions;
 import io.ssnmf.kernel.Solver;
-import io.ssnmf.seam.Job;
 import java.lang.foreign.MemorySegment;
 
 /**

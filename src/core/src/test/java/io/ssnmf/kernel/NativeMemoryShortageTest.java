@@ -9,7 +9,7 @@ import io.ssnmf.Matrix;
 import io.ssnmf.Settings;
 import io.ssnmf.SparseNnls;
 import io.ssnmf.bindings.NativeLibraries;
-import io.ssnmf.seam.Job;
+import io.ssnmf.blocks.Job;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;

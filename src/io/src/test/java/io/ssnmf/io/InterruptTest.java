@@ -7,11 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.ssnmf.blocks.StreamedSamples;
 import io.ssnmf.io.fixture.Programs;
 import io.ssnmf.io.fixture.SampleFiles;
 import io.ssnmf.io.fixture.Tiff;
 import io.ssnmf.io.fixture.Values;
-import io.ssnmf.seam.StreamedSamples;
 import java.io.OutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.ssnmf.Spa;
+import io.ssnmf.blocks.StreamedSamples;
 import io.ssnmf.io.fixture.Npy;
 import io.ssnmf.io.fixture.Programs;
 import io.ssnmf.io.fixture.Tiff;
-import io.ssnmf.seam.StreamedSamples;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;

@@ -1,6 +1,6 @@
 package io.ssnmf.spark;
 
-import io.ssnmf.seam.Block;
+import io.ssnmf.blocks.Block;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;

@@ -3,9 +3,9 @@ package io.ssnmf.spark;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.xxhash64;
 
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
-import io.ssnmf.seam.SampleSource;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
+import io.ssnmf.blocks.SampleSource;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.ssnmf.spark;
 
-import io.ssnmf.seam.Pass;
+import io.ssnmf.blocks.Pass;
 import java.io.Serializable;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;

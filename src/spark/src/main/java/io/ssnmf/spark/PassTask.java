@@ -1,8 +1,8 @@
 package io.ssnmf.spark;
 
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Tuning;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
 import java.lang.foreign.Arena;
 import java.time.Duration;
 import java.time.Instant;

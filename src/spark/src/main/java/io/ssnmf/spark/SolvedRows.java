@@ -4,10 +4,10 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
 import io.ssnmf.Abundances;
 import io.ssnmf.SparseNnls;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.MemorySamples;
-import io.ssnmf.seam.Pass;
-import io.ssnmf.seam.SampleSource;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.MemorySamples;
+import io.ssnmf.blocks.Pass;
+import io.ssnmf.blocks.SampleSource;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;

@@ -17,7 +17,7 @@ class ArchitectureTest {
   @Test
   void theStagesUseCoreItsSeamAndSavedModels() {
     var allowed =
-        resideInAnyPackage("io.ssnmf", "io.ssnmf.seam", "io.ssnmf.spark")
+        resideInAnyPackage("io.ssnmf", "io.ssnmf.blocks", "io.ssnmf.spark")
             .or(belongToAnyOf(Tuning.class, SavedModel.class, InputException.class));
     noClasses()
         .should()

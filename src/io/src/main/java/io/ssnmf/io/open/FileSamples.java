@@ -4,6 +4,9 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import io.ssnmf.Matrix;
 import io.ssnmf.Samples;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.Pass;
+import io.ssnmf.blocks.StreamedSamples;
 import io.ssnmf.io.ImageShape;
 import io.ssnmf.io.InputException;
 import io.ssnmf.io.source.Band;
@@ -14,9 +17,6 @@ import io.ssnmf.io.source.ReadSettings;
 import io.ssnmf.io.source.SlabFile;
 import io.ssnmf.io.source.StoredSamples;
 import io.ssnmf.io.source.Wording;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.Pass;
-import io.ssnmf.seam.StreamedSamples;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
@@ -109,7 +109,7 @@ public final class FileSamples implements StreamedSamples {
   @Override
   public <R> @Nullable R run(Pass<R> pass, Job job) {
     // A pass that hands out its results is the last one; any other is usually one of several.
-    if (!pass.callsOut()) {
+    if (!pass.runsUserCode()) {
       slabFile.start();
     }
     return StreamedSamples.super.run(pass, job);

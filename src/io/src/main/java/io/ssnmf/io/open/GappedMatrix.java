@@ -1,7 +1,7 @@
 package io.ssnmf.io.open;
 
 import io.ssnmf.Matrix;
-import io.ssnmf.seam.StreamedSamples;
+import io.ssnmf.blocks.StreamedSamples;
 import java.lang.foreign.MemorySegment;
 
 /** Decoded samples of which some are skipped: solvers would refuse the NaN in a plain matrix. */

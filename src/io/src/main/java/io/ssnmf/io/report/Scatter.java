@@ -4,7 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import io.ssnmf.Matrix;
 import io.ssnmf.Samples;
-import io.ssnmf.seam.StreamedSamples;
+import io.ssnmf.blocks.StreamedSamples;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.SplittableRandom;

@@ -2,11 +2,11 @@ package io.ssnmf.io.result;
 
 import io.ssnmf.Matrix;
 import io.ssnmf.Samples;
-import io.ssnmf.seam.Block;
-import io.ssnmf.seam.Job;
-import io.ssnmf.seam.MemorySamples;
-import io.ssnmf.seam.Pass;
-import io.ssnmf.seam.SampleSource;
+import io.ssnmf.blocks.Block;
+import io.ssnmf.blocks.Job;
+import io.ssnmf.blocks.MemorySamples;
+import io.ssnmf.blocks.Pass;
+import io.ssnmf.blocks.SampleSource;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -92,8 +92,8 @@ final class TimedSamples implements SampleSource {
     }
 
     @Override
-    public boolean callsOut() {
-      return pass.callsOut();
+    public boolean runsUserCode() {
+      return pass.runsUserCode();
     }
   }
 }

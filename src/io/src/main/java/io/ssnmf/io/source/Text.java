@@ -70,8 +70,8 @@ public record Text(List<String> pieces, Charset encoding, boolean guessed) {
     String before = "";
     for (String piece : pieces) {
       Interruption.check();
-      String seam = before + piece.substring(0, Math.min(part.length(), piece.length()));
-      if (piece.contains(part) || seam.contains(part)) {
+      String joint = before + piece.substring(0, Math.min(part.length(), piece.length()));
+      if (piece.contains(part) || joint.contains(part)) {
         return true;
       }
       before = piece.substring(Math.max(0, piece.length() - part.length()));

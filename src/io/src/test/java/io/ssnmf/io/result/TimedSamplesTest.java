@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import io.ssnmf.Matrix;
 import io.ssnmf.Settings;
 import io.ssnmf.SparseNnls;
-import io.ssnmf.seam.StreamedSamples;
+import io.ssnmf.blocks.StreamedSamples;
 import java.lang.foreign.MemorySegment;
 import org.junit.jupiter.api.Test;
 

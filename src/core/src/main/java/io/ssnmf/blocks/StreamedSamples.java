@@ -1,4 +1,4 @@
-package io.ssnmf.seam;
+package io.ssnmf.blocks;
 
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;

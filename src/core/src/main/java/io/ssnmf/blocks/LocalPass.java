@@ -1,4 +1,4 @@
-package io.ssnmf.seam;
+package io.ssnmf.blocks;
 
 import io.ssnmf.Samples;
 import io.ssnmf.kernel.Scratch;

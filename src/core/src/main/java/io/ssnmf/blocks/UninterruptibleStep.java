@@ -1,4 +1,4 @@
-package io.ssnmf.seam;
+package io.ssnmf.blocks;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 

@@ -1,4 +1,4 @@
-package io.ssnmf.seam;
+package io.ssnmf.blocks;
 
 import io.ssnmf.kernel.Limits;
 import io.ssnmf.kernel.Tuning;
@@ -179,7 +179,7 @@ public final class Job implements Limits {
   }
 
   /** Returns whether the calling thread runs code of the library's user during a pass. */
-  boolean callsOut() {
+  boolean runsUserCode() {
     return listener != null || executor != null;
   }
 }

@@ -1,4 +1,4 @@
-package io.ssnmf.seam;
+package io.ssnmf.blocks;
 
 import java.lang.foreign.MemorySegment;
 
@@ -24,7 +24,7 @@ public final class Lifetimes {
    * only by the calling thread, so it is safe to share unless that thread runs the user's code.
    */
   static boolean mayShare(MemorySegment memory, Pass<?> pass, Job job) {
-    return !isConfined(memory) || !(pass.callsOut() || job.callsOut());
+    return !isConfined(memory) || !(pass.runsUserCode() || job.runsUserCode());
   }
 
   /** Throws unless this thread may use the memory now. The message calls it {@code name}. */

@@ -1,4 +1,4 @@
-package io.ssnmf.seam;
+package io.ssnmf.blocks;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,7 @@ public interface Pass<R> extends Serializable {
   }
 
   /** Returns whether visiting or merging runs code of the library's user. */
-  default boolean callsOut() {
+  default boolean runsUserCode() {
     return false;
   }
 }

@@ -1,4 +1,4 @@
-package io.ssnmf.seam;
+package io.ssnmf.blocks;
 
 import java.util.concurrent.Executor;
 import java.util.concurrent.SynchronousQueue;

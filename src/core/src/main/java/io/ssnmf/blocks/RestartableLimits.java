@@ -1,4 +1,4 @@
-package io.ssnmf.seam;
+package io.ssnmf.blocks;
 
 import io.ssnmf.kernel.Limits;
 import io.ssnmf.kernel.Tuning;

@@ -1,4 +1,4 @@
-package io.ssnmf.seam;
+package io.ssnmf.blocks;
 
 import io.ssnmf.Samples;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ public non-sealed interface SampleSource extends Samples {
   <R> @Nullable R run(Pass<R> pass, Job job);
 
   /** Runs a pass that needs at least one sample. */
-  default <R> R runOnSome(Pass<R> pass, Job job) {
+  default <R> R runRequiringSamples(Pass<R> pass, Job job) {
     R result = run(pass, job);
     if (result == null) {
       throw new IllegalArgumentException("there is no usable sample: all were skipped");

@@ -1,4 +1,4 @@
-package io.ssnmf.seam;
+package io.ssnmf.blocks;
 
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.locks.Condition;
