@@ -1,8 +1,10 @@
 package io.ssnmf.blocks;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import io.ssnmf.kernel.NotFiniteException;
+import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Vectors;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -12,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Some samples in native memory, one after another, with their numbers in the whole. */
 public final class Block {
+  /** Up to this many values, a loop copies a sample faster than a call does. */
+  private static final int MOST_BANDS_COPIED_SINGLY = 8;
+
   private final MemorySegment values;
   private final int bands;
   private final int count;
@@ -41,6 +46,30 @@ public final class Block {
   public MemorySegment values(int from, int length) {
     long sampleBytes = (long) bands * Double.BYTES;
     return values.asSlice(from * sampleBytes, length * sampleBytes);
+  }
+
+  /** Returns the samples at the first {@code length} of some rising positions, side by side. */
+  public MemorySegment gather(int[] chosen, int length, Scratch scratch) {
+    if (chosen[length - 1] - chosen[0] == length - 1) {
+      return values(chosen[0], length);
+    }
+    long bytes = (long) bands * Double.BYTES;
+    MemorySegment gathered = scratch.allocate(length * bytes);
+    if (bands > MOST_BANDS_COPIED_SINGLY) {
+      for (int j = 0; j < length; j++) {
+        MemorySegment.copy(values, chosen[j] * bytes, gathered, j * bytes, bytes);
+      }
+      return gathered;
+    }
+    for (long offset = 0; offset < bytes; offset += Double.BYTES) {
+      for (int j = 0; j < length; j++) {
+        gathered.set(
+            JAVA_DOUBLE_UNALIGNED,
+            j * bytes + offset,
+            values.get(JAVA_DOUBLE_UNALIGNED, chosen[j] * bytes + offset));
+      }
+    }
+    return gathered;
   }
 
   public int bands() {

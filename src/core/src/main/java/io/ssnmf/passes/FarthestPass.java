@@ -1,7 +1,6 @@
 package io.ssnmf.passes;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import io.ssnmf.blocks.Block;
 import io.ssnmf.blocks.Job;
@@ -28,7 +27,6 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
   private static final double COST_OF_GATHERING = 6;
   private static final double LEAST_COST_WITH_BOUNDS = 8;
 
-  private static final int MOST_BANDS_COPIED_SINGLY = 8;
 
   // A part of a block stays in the cache, and ends soon enough to check the limits.
   private static final int VALUES_AT_ONCE = 1 << 15;
@@ -168,7 +166,7 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
       Block block, int[] chosen, int count, double[] upperBounds, Farthest found, Job job) {
     try (Scratch scratch = Scratch.borrow()) {
       var distances =
-          projection.measure(gather(block, chosen, count, scratch), count, scratch, job);
+          projection.measure(block.gather(chosen, count, scratch), count, scratch, job);
       found.work += distances.work();
       double[] fresh = distances.values().toArray(JAVA_DOUBLE);
       double highest =
@@ -184,30 +182,6 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
         }
       }
     }
-  }
-
-  private static MemorySegment gather(Block block, int[] chosen, int count, Scratch scratch) {
-    if (chosen[count - 1] - chosen[0] == count - 1) {
-      return block.values(chosen[0], count);
-    }
-    long bytes = (long) block.bands() * Double.BYTES;
-    MemorySegment gathered = scratch.allocate(count * bytes);
-    if (block.bands() > MOST_BANDS_COPIED_SINGLY) {
-      for (int j = 0; j < count; j++) {
-        MemorySegment.copy(block.values(), chosen[j] * bytes, gathered, j * bytes, bytes);
-      }
-      return gathered;
-    }
-    MemorySegment values = block.values();
-    for (long offset = 0; offset < bytes; offset += Double.BYTES) {
-      for (int j = 0; j < count; j++) {
-        gathered.set(
-            JAVA_DOUBLE_UNALIGNED,
-            j * bytes + offset,
-            values.get(JAVA_DOUBLE_UNALIGNED, chosen[j] * bytes + offset));
-      }
-    }
-    return gathered;
   }
 
   private double leastTie(double highest) {

@@ -1,6 +1,5 @@
 package io.ssnmf.passes;
 
-import io.ssnmf.blocks.Block;
 import io.ssnmf.blocks.Job;
 import io.ssnmf.blocks.UninterruptibleStep;
 import io.ssnmf.kernel.Problem;
@@ -72,11 +71,11 @@ public final class LazySolver implements Serializable {
         + (whitening.isNone() ? 0 : bands * bands * problem.atoms().length);
   }
 
-  /** Returns the residual of each sample in a block. */
-  public double[] residuals(Block block, Job job) {
+  /** Returns the residual of each sample. */
+  public double[] residuals(MemorySegment samples, Job job) {
     try (Scratch scratch = Scratch.borrow()) {
       return get(job)
-          .solve(block.values(), MemorySegment.NULL, false, scratch, job)
+          .solve(samples, MemorySegment.NULL, false, scratch, job)
           .residualArray();
     }
   }

@@ -5,6 +5,7 @@ import io.ssnmf.blocks.Job;
 import io.ssnmf.blocks.Pass;
 import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.NotFiniteException;
+import io.ssnmf.kernel.Scratch;
 import io.ssnmf.kernel.Vectors;
 import io.ssnmf.passes.LazySolver;
 import io.ssnmf.passes.Pick;
@@ -33,12 +34,22 @@ record DrawPass(long seed, double leastChance, @Nullable Bias bias)
     if (Double.isNaN(Kernel.norm(block.values(), job.tuning()))) {
       throw new NotFiniteException();
     }
-    double[] chances = chances(block, job);
+    // In a large scene even the highest chance is small, so few samples need their residual.
+    double highestChance = leastChance + (bias == null ? 0 : bias.chance);
+    int[] eligible = new int[block.count()];
+    int count = 0;
+    for (int j = 0; j < eligible.length; j++) {
+      if (uniform(block.index(j)) < highestChance) {
+        eligible[count++] = j;
+      }
+    }
+    double[] chances = addedChances(block, eligible, count, job);
     List<Drawn> drawn = new ArrayList<>();
-    for (int j = 0; j < chances.length; j++) {
-      double chance = leastChance + chances[j];
-      if (uniform(block.index(j)) < chance) {
-        Pick pick = new Pick(block.index(j), block.sample(j));
+    for (int at = 0; at < count; at++) {
+      long index = block.index(eligible[at]);
+      double chance = leastChance + chances[at];
+      if (uniform(index) < chance) {
+        Pick pick = new Pick(index, block.sample(eligible[at]));
         if (Vectors.l1(pick.values) > 0) {
           drawn.add(new Drawn(pick, 1 / Math.min(1, chance)));
         }
@@ -47,16 +58,18 @@ record DrawPass(long seed, double leastChance, @Nullable Bias bias)
     return drawn;
   }
 
-  private double[] chances(Block block, Job job) {
-    if (bias == null) {
-      return new double[block.count()];
+  private double[] addedChances(Block block, int[] positions, int count, Job job) {
+    if (bias == null || count == 0) {
+      return new double[count];
     }
-    double[] chances = bias.solver.residuals(block, job);
-    for (int j = 0; j < chances.length; j++) {
-      double share = (chances[j] - bias.usual) / bias.far * ((chances[j] + bias.usual) / bias.far);
-      chances[j] = share > 0 ? bias.chance * (share < 1 ? share : 1) : 0;
+    try (Scratch scratch = Scratch.borrow()) {
+      double[] chances = bias.solver.residuals(block.gather(positions, count, scratch), job);
+      for (int j = 0; j < count; j++) {
+        double share = (chances[j] - bias.usual) / bias.far * ((chances[j] + bias.usual) / bias.far);
+        chances[j] = share > 0 ? bias.chance * (share < 1 ? share : 1) : 0;
+      }
+      return chances;
     }
-    return chances;
   }
 
   /**

@@ -14,7 +14,7 @@ record ErrorPass(List<LazySolver> solvers) implements Pass<double[]> {
   public double[] visit(Block block, Job job) {
     double[] norms = new double[solvers.size() + 1];
     for (int i = 0; i < solvers.size(); i++) {
-      norms[i] = Vectors.norm(solvers.get(i).residuals(block, job));
+      norms[i] = Vectors.norm(solvers.get(i).residuals(block.values(), job));
     }
     norms[solvers.size()] = Kernel.norm(block.values(), job.tuning());
     return norms;

@@ -86,7 +86,7 @@ class TasksTest {
     public Integer visit(Block block, Job job) {
       LAST_BLOCK.set(block);
       LAST_SOLVER.set(solver);
-      return solver.residuals(block, job).length;
+      return solver.residuals(block.values(), job).length;
     }
 
     @Override
@@ -208,7 +208,7 @@ class TasksTest {
     Throwable failure =
         assertThrows(
             Throwable.class,
-            () -> LAST_SOLVER.get().residuals(block, Job.single(new Tuning(0, 0, 5))));
+            () -> LAST_SOLVER.get().residuals(block.values(), Job.single(new Tuning(0, 0, 5))));
     while (failure.getCause() != null) {
       failure = failure.getCause();
     }

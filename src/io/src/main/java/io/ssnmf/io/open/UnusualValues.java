@@ -6,8 +6,8 @@ import io.ssnmf.io.source.Nodata;
  * Finds the stored values that need a closer look: NaN, huge ones, and any band's nodata. It goes
  * by magnitude alone, so it may find others too.
  *
- * <p>Magnitudes have the order of their bits, with NaN above infinity. Java vectorises arithmetic
- * on those bits, but not a comparison of doubles.
+ * <p>Magnitudes have the order of their bits, with NaN above infinity. Arithmetic on those bits
+ * needs no branch, unlike a comparison of doubles.
  */
 final class UnusualValues {
   private final long largestPlain;
@@ -34,11 +34,23 @@ final class UnusualValues {
 
   /** Returns whether there is none before an index. */
   boolean areAbsent(double[] values, int end) {
+    // Most nodata values are larger than any data, and this test takes a third of the time.
+    if (leastNodata > 0 && largestMagnitude(values, end) < Math.min(largestPlain, leastNodata)) {
+      return true;
+    }
     long flags = 0;
     for (int i = 0; i < end; i++) {
       flags |= flag(values[i]);
     }
     return flags >= 0;
+  }
+
+  private static long largestMagnitude(double[] values, int end) {
+    double largest = 0;
+    for (int i = 0; i < end; i++) {
+      largest = Math.max(largest, Math.abs(values[i]));
+    }
+    return magnitude(largest);
   }
 
   /** Returns the index of the first one in a range, or else {@code end}. */

@@ -14,6 +14,7 @@ public final class Usage {
   private final double[] largestWeights;
   private final long[] present;
   private final long[] dominant;
+  private int[] positions = {};
   private long samples;
 
   Usage(Materials materials) {
@@ -44,21 +45,24 @@ public final class Usage {
   }
 
   private void addAtom(int atom, double[] weights, double[] largest, int[] winners) {
+    if (positions.length < weights.length) {
+      positions = new int[weights.length];
+    }
+    // Listing the positive weights first avoids a branch that the processor cannot predict.
+    int count = 0;
+    for (int j = 0; j < weights.length; j++) {
+      positions[count] = j;
+      count += weights[j] > 0 ? 1 : 0;
+    }
     double sum = 0;
-    long count = 0;
     double most = largestWeights[atom];
     double importance = materials.importance()[atom];
-    for (int j = 0; j < weights.length; j++) {
-      double weight = weights[j];
-      if (weight > 0) {
-        sum += weight;
-        count++;
-        most = weight > most ? weight : most;
-        if (weight * importance > largest[j]) {
-          largest[j] = weight * importance;
-          winners[j] = atom;
-        }
-      }
+    for (int at = 0; at < count; at++) {
+      int j = positions[at];
+      sum += weights[j];
+      most = weights[j] > most ? weights[j] : most;
+      winners[j] = weights[j] * importance > largest[j] ? atom : winners[j];
+      largest[j] = Math.max(largest[j], weights[j] * importance);
     }
     sums[atom] += sum;
     present[atom] += count;
