@@ -21,24 +21,6 @@ final class DictionaryOptions {
   List<Path> paths = new ArrayList<>();
 
   @Option(
-      names = "--dictionary-variable",
-      paramLabel = "NAME",
-      description = "The dictionary's variable in a MAT file.")
-  @Nullable String variable;
-
-  @Option(
-      names = "--dictionary-header",
-      paramLabel = "yes|no",
-      description = "Whether the dictionary's table has a header.")
-  InputOptions.@Nullable Answer header;
-
-  @Option(
-      names = "--dictionary-label-columns",
-      paramLabel = "N",
-      description = "How many leading columns of that table are not data.")
-  @Nullable Integer labelColumns;
-
-  @Option(
       names = "--dictionary-scale",
       paramLabel = "S",
       converter = Converters.Positive.class,
@@ -46,19 +28,11 @@ final class DictionaryOptions {
           "Multiply the dictionary by S to bring it to the input's units (default: use the scales that both files declare).")
   @Nullable Double scale;
 
-  @Mixin MatchOptions matching = new MatchOptions();
-
-  void check(Subcommand command) {
-    command.require(
-        labelColumns == null || labelColumns >= 0, "--dictionary-label-columns must be at least 0");
-  }
+  @Mixin LibraryOptions reading = new LibraryOptions();
 
   /** Reads the dictionary, with the options that it shares with the input and its own. */
   SpectralLibrary read(ReadOptions common) throws InputException {
-    ReadOptions options = matching.addTo(common);
-    options = header == null ? options : options.header(header == InputOptions.Answer.YES);
-    options = labelColumns == null ? options : options.labelColumns(labelColumns);
-    options = variable == null ? options : options.variable(variable);
+    ReadOptions options = reading.addTo(common);
     options = scale == null ? options : options.scale(scale);
     return SpectralLibrary.read(paths, options);
   }

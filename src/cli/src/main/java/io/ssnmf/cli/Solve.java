@@ -53,7 +53,7 @@ final class Solve extends Subcommand {
   @Override
   void run(Terminal terminal) throws IOException {
     reading.check(this);
-    dictionary.check(this);
+    dictionary.reading.check(this);
     SpectralLibrary library = dictionary.read(cover.addTo(reading.commonOptions()));
     try (Input all = reading.openFor(library)) {
       terminal.notes(all.assumptions());

@@ -49,7 +49,7 @@ final class Unmix extends Subcommand {
           "Name each endmember after the closest spectrum in this library, and report the angle between them.")
   @Nullable Path names;
 
-  @Mixin MatchOptions matching = new MatchOptions();
+  @Mixin LibraryOptions naming = new LibraryOptions();
   @Mixin SolverOptions solving = new SolverOptions();
   @Mixin InputOptions reading = new InputOptions();
 
@@ -64,7 +64,9 @@ final class Unmix extends Subcommand {
   @Override
   void run(Terminal terminal) throws IOException {
     reading.check(this);
-    require(names != null || matching.by == null, "--match needs --names");
+    naming.check(this);
+    require(names != null || naming.matching.by == null, "--match needs --names");
+    require(names != null || !naming.saysHowToRead(), "the --dictionary options need --names");
     method.check(this, !solving.bandWeights.isEmpty());
     if (selectedBands != null || method.needsOpenBlas()) {
       warmUp.loadOpenBlas();
@@ -75,7 +77,7 @@ final class Unmix extends Subcommand {
       terminal.notes(all.assumptions());
       if (names != null) {
         MatchedLibrary library =
-            SpectralLibrary.read(names, matching.addTo(reading.commonOptions())).matchTo(all);
+            SpectralLibrary.read(names, naming.addTo(reading.commonOptions())).matchTo(all);
         terminal.notes(List.of(library.describe()));
         folder.nameEndmembersAfter(library);
       }

@@ -239,6 +239,19 @@ class CoverTest {
   }
 
   @Test
+  void refusalOfALibraryAdvisesAnOptionThatReadsIt() throws IOException {
+    Path scene = Files.writeString(folder.resolve("scene.csv"), "1,0,0\n0,1,0\n0,0,1\n1,1,0\n");
+    Path library = Files.writeString(folder.resolve("library.csv"), "my,spectra\n1,0,0\n0,1,0\n");
+    for (String command :
+        List.of("unmix --method spa --rank 2 --names", "solve --overwrite --dictionary")) {
+      String options = "--samples rows --match position -o";
+      Call refused = Call.of(command, library, scene, options, out());
+      assertTrue(refused.err().contains("give --dictionary-header no"), refused.err());
+      succeeding(command, library, scene, "--dictionary-header no", options, out());
+    }
+  }
+
+  @Test
   void notesAdviseOnlyOptionsThatReachTheLibrary() throws IOException {
     Path scene =
         Files.writeString(
@@ -247,7 +260,7 @@ class CoverTest {
     String took = "took columns 1 'name', 2 'class' as labels, not data";
     Call naming = succeeding("unmix", scene, "--method spa --rank 3 --names", library, "-o", out());
     assertEquals(
-        List.of("note: library of names: " + took),
+        List.of("note: library of names: " + took + " (--dictionary-label-columns sets how many)"),
         naming.err().lines().filter(line -> line.contains("library of names")).toList());
     Call solving = succeeding("solve", scene, "--overwrite --dictionary", library, "-o", out());
     assertTrue(

@@ -7,23 +7,27 @@ import java.util.regex.Pattern;
  * which do not reach a library.
  */
 public final class LibraryNotes {
-  /** The advice that ends a note, if its option does not reach the library of {@code --names}. */
-  private static final Pattern ADVICE_NOT_FOR_NAMES =
-      Pattern.compile(
-          " \\(--(header|label-columns|raw-values|dictionary-scale) [^()]*\\)$"
-              + "|; --(dictionary-)?variable chooses \\w+$");
+  /** A library is always read with its file's scale. */
+  private static final Pattern RAW_VALUES = Pattern.compile(" \\(--raw-values [^()]*\\)$");
+
+  /** Names go by angles, which no scale changes. */
+  private static final Pattern SCALE = Pattern.compile(" \\(--dictionary-scale [^()]*\\)$");
 
   private LibraryNotes() {}
 
-  /** A dictionary has options of its own for its table. */
   public static String ofDictionary(String note) {
-    return "dictionary: "
-        + note.replace("--header", "--dictionary-header")
-            .replace("--label-columns", "--dictionary-label-columns");
+    return "dictionary: " + withOwnOptions(note);
   }
 
-  /** The library of {@code --names} has no such options, so the advice is left out. */
   public static String ofNames(String note) {
-    return "library of names: " + ADVICE_NOT_FOR_NAMES.matcher(note).replaceFirst("");
+    return "library of names: " + SCALE.matcher(withOwnOptions(note)).replaceFirst("");
+  }
+
+  private static String withOwnOptions(String note) {
+    return RAW_VALUES
+        .matcher(note)
+        .replaceFirst("")
+        .replace("--header", "--dictionary-header")
+        .replace("--label-columns", "--dictionary-label-columns");
   }
 }

@@ -133,8 +133,12 @@ final class HeaderSearch {
     }
     if (names && cells != block.filledWidth() && (!sentence || cells * 2 == block.filledWidth())) {
       throw new FormatException(
-          "the header on line %d has %d cells, but the rows have %d (if it is a title, give --header no)"
-              .formatted(row.line, cells, block.filledWidth()));
+          "the header on line %d has %d cells, but the rows have %d (if it is a title, give %s no)"
+              .formatted(
+                  row.line,
+                  cells,
+                  block.filledWidth(),
+                  context.settings().dictionary ? "--dictionary-header" : "--header"));
     }
   }
 
