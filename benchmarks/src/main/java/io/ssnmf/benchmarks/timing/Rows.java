@@ -40,6 +40,7 @@ record Rows(boolean isSmoke) {
         scene(60, 3, 1_000_000, 16_384),
         scene(200, 2, 1_000_000, 32_768),
         scene(200, 3, 131_072, 2048),
+        sceneWithSumAtMostOne(),
         unrelated(),
         newDictionary(),
         mimosa(4, 8),
@@ -140,6 +141,19 @@ record Rows(boolean isSmoke) {
         true,
         enumerators(atoms, sparsity, count(pixelsOfBaselines)),
         () -> new SceneWork(Scenes.landsat(count, atoms, sparsity)));
+  }
+
+  private Row sceneWithSumAtMostOne() {
+    int count = isSmoke ? 512 : 262_144;
+    return new Row(
+        "scene-60-3-sum",
+        perSample("Landsat 5, 6 bands, 60 atoms, k = 3, Σh ≤ 1", count),
+        true,
+        List.of(Release.onFirst(count(8192))),
+        () ->
+            new SceneWork(
+                Scenes.landsat(count, 60, 3)
+                    .withOptions(solver -> solver.constraint(Constraint.SUM_AT_MOST_ONE))));
   }
 
   private Row unrelated() {

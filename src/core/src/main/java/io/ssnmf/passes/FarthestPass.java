@@ -27,7 +27,6 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
   private static final double COST_OF_GATHERING = 6;
   private static final double LEAST_COST_WITH_BOUNDS = 8;
 
-
   // A part of a block stays in the cache, and ends soon enough to check the limits.
   private static final int VALUES_AT_ONCE = 1 << 15;
   private static final double WORK_AT_ONCE = 2e5;
@@ -165,8 +164,7 @@ public final class FarthestPass implements Pass<FarthestPass.Farthest> {
   private void measureChosen(
       Block block, int[] chosen, int count, double[] upperBounds, Farthest found, Job job) {
     try (Scratch scratch = Scratch.borrow()) {
-      var distances =
-          projection.measure(block.gather(chosen, count, scratch), count, scratch, job);
+      var distances = projection.measure(block.gather(chosen, count, scratch), count, scratch, job);
       found.work += distances.work();
       double[] fresh = distances.values().toArray(JAVA_DOUBLE);
       double highest =

@@ -74,9 +74,7 @@ public final class LazySolver implements Serializable {
   /** Returns the residual of each sample. */
   public double[] residuals(MemorySegment samples, Job job) {
     try (Scratch scratch = Scratch.borrow()) {
-      return get(job)
-          .solve(samples, MemorySegment.NULL, false, scratch, job)
-          .residualArray();
+      return get(job).solve(samples, MemorySegment.NULL, false, scratch, job).residualArray();
     }
   }
 

@@ -65,7 +65,8 @@ record DrawPass(long seed, double leastChance, @Nullable Bias bias)
     try (Scratch scratch = Scratch.borrow()) {
       double[] chances = bias.solver.residuals(block.gather(positions, count, scratch), job);
       for (int j = 0; j < count; j++) {
-        double share = (chances[j] - bias.usual) / bias.far * ((chances[j] + bias.usual) / bias.far);
+        double share =
+            (chances[j] - bias.usual) / bias.far * ((chances[j] + bias.usual) / bias.far);
         chances[j] = share > 0 ? bias.chance * (share < 1 ? share : 1) : 0;
       }
       return chances;
