@@ -84,7 +84,9 @@ public final class Bench implements Callable<Integer> {
   }
 
   private Outcome time(Cell cell, Work work, OptionalInt samples) throws InterruptedException {
-    Timer timer = new Timer(smoke ? Effort.SMOKE : quick ? Effort.QUICK : Effort.FULL, forks);
+    Timer timer =
+        new Timer(
+            smoke ? TimingLength.SMOKE : quick ? TimingLength.QUICK : TimingLength.FULL, forks);
     Outcome outcome;
     if (cell.contender().equals(Release.NAME)) {
       outcome = timer.timeRelease(cell, (ReleasedWork) work, samples.orElseThrow());

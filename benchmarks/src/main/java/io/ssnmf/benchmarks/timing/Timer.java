@@ -17,7 +17,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 import org.openjdk.jmh.util.Statistics;
 
 /** Checks a cell, and then times it with JMH. */
-record Timer(Effort effort, int forks) {
+record Timer(TimingLength length, int forks) {
   /** A run this long warms itself up, and only a few can be afforded. */
   private static final Duration LONG_RUN = Duration.ofSeconds(1);
 
@@ -36,7 +36,9 @@ record Timer(Effort effort, int forks) {
     // The first run on a fixed count is mostly compiling, and so says little of the later ones.
     double nanoseconds = samples.isPresent() ? 0 : rough.mean() * rough.units();
     boolean needsWarmUp = WARM_UP_FACTORS.containsKey(cell.row().id());
-    if (effort == Effort.QUICK && !needsWarmUp && nanoseconds > 2.0 * (double) LONG_RUN.toNanos()) {
+    if (length == TimingLength.QUICK
+        && !needsWarmUp
+        && nanoseconds > 2.0 * (double) LONG_RUN.toNanos()) {
       return rough;
     }
     return run(options(cell, rough.units(), nanoseconds), rough.units());
@@ -68,11 +70,11 @@ record Timer(Effort effort, int forks) {
 
   private Calibration calibration(Cell cell) {
     if (cell.isProduct()) {
-      return new Calibration(effort.enough, PRODUCT_LIMIT);
+      return new Calibration(length.enough, PRODUCT_LIMIT);
     }
     // Only the search of a large library is expected not to finish.
-    boolean isBrief = effort == Effort.SMOKE && cell.row().id().startsWith("usgs");
-    return new Calibration(effort.enough, isBrief ? Duration.ofMillis(500) : effort.limit);
+    boolean isBrief = length == TimingLength.SMOKE && cell.row().id().startsWith("usgs");
+    return new Calibration(length.enough, isBrief ? Duration.ofMillis(500) : length.limit);
   }
 
   private ChainedOptionsBuilder options(Cell cell, int units, double nanosecondsPerRun) {
@@ -83,11 +85,11 @@ record Timer(Effort effort, int forks) {
             .param("contender", cell.contender())
             .param("instructionSet", cell.instructionSet().name())
             .param("units", Integer.toString(units))
-            .param("smoke", Boolean.toString(effort == Effort.SMOKE))
+            .param("smoke", Boolean.toString(length == TimingLength.SMOKE))
             .timeUnit(TimeUnit.NANOSECONDS)
             .verbosity(VerboseMode.SILENT)
             .shouldFailOnError(true);
-    if (effort == Effort.SMOKE) {
+    if (length == TimingLength.SMOKE) {
       // Another run of JMH on the machine is no reason to fail a test.
       System.setProperty("jmh.ignoreLock", "true");
       return options
@@ -103,14 +105,14 @@ record Timer(Effort effort, int forks) {
     boolean isLong = nanosecondsPerRun > (double) LONG_RUN.toNanos();
     // The Vector API is hundreds of times slower until C2 has compiled its callers.
     int factor = usesVectorApi ? 3 : WARM_UP_FACTORS.getOrDefault(cell.row().id(), 1);
-    long warmUp = effort.warmUp.toMillis() * factor;
+    long warmUp = length.warmUp.toMillis() * factor;
     return options
         .mode(Mode.AverageTime)
         .forks(forks)
         .jvmArgsAppend("-Xms1g", "-XX:+AlwaysPreTouch")
         .warmupIterations(1)
         .warmupTime(TimeValue.milliseconds(warmUp))
-        .measurementIterations(isLong ? 3 : effort.iterations)
-        .measurementTime(TimeValue.milliseconds(effort.iteration.toMillis()));
+        .measurementIterations(isLong ? 3 : length.iterations)
+        .measurementTime(TimeValue.milliseconds(length.iteration.toMillis()));
   }
 }

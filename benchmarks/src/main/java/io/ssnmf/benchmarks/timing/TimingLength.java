@@ -3,7 +3,7 @@ package io.ssnmf.benchmarks.timing;
 import java.time.Duration;
 
 /** How long is spent on each timing. The constants give milliseconds. */
-enum Effort {
+enum TimingLength {
   SMOKE(5, 10_000, 0, 0, 1),
   QUICK(120, 5000, 900, 100, 4),
   FULL(400, 10_000, 2400, 200, 10);
@@ -18,7 +18,7 @@ enum Effort {
   final Duration iteration;
   final int iterations;
 
-  Effort(int enough, int limit, int warmUp, int iteration, int iterations) {
+  TimingLength(int enough, int limit, int warmUp, int iteration, int iterations) {
     this.enough = Duration.ofMillis(enough);
     this.limit = Duration.ofMillis(limit);
     this.warmUp = Duration.ofMillis(warmUp);
