@@ -130,53 +130,85 @@ int unit_scales(const double *samples, int64_t bands, int64_t count, double *sca
   return error;
 }
 
-/* Subtracts a solution from `length` bands of a sample, a few vectors at a time in registers. */
-static void subtract_fit(double *rest, int length, const double *sample, double factor,
-                         const double *atoms, int64_t bands, int slots, const block *arrays,
-                         int64_t j) {
-  enum { AT_ONCE = 4 };
-  const int32_t *used = arrays->atoms + j;
-  const double *weights = arrays->weights + j;
-  int64_t stride = arrays->stride;
-  while (slots > 0 && used[(slots - 1) * stride] < 0) slots--;
-#define SUBTRACT(VECTORS)                                                                         \
-  for (; i + (VECTORS)*LANES <= length; i += (VECTORS)*LANES) {                                   \
-    vec part[VECTORS];                                                                            \
-    UNROLLED for (int c = 0; c < (VECTORS); c++) part[c] = factor * load(sample + i + c * LANES); \
-    for (int slot = 0; slot < slots; slot++) {                                                    \
-      const double *atom =                                                                        \
-          atoms + (used[slot * stride] < 0 ? 0 : used[slot * stride]) * bands + i;                \
-      UNROLLED for (int c = 0; c < (VECTORS); c++) part[c] -=                                     \
-          weights[slot * stride] * load(atom + c * LANES);                                        \
-    }                                                                                             \
-    UNROLLED for (int c = 0; c < (VECTORS); c++) store(rest + i + c * LANES, part[c]);            \
+/* Sample `j` of a block, and the slots of its solution up to the last that is used. */
+typedef struct solved_sample {
+  const double *values, *weights;
+  const int32_t *used;
+  double factor;
+  int64_t stride;
+  int slots;
+} solved_sample;
+
+INLINE solved_sample solved_at(const block *arrays, int64_t bands, int slots, int64_t j) {
+  while (slots > 0 && arrays->atoms[(slots - 1) * arrays->stride + j] < 0) slots--;
+  return (solved_sample){arrays->samples + j * bands,
+                         arrays->weights + j,
+                         arrays->atoms + j,
+                         arrays->scales ? arrays->scales[j] : 1,
+                         arrays->stride,
+                         slots};
+}
+
+/* An unused slot has the weight 0, so any atom can stand in for it. */
+INLINE const double *atom_in(const solved_sample *one, int slot, const double *atoms,
+                             int64_t bands) {
+  int32_t atom = one->used[slot * one->stride];
+  return atoms + (atom < 0 ? 0 : atom) * bands;
+}
+
+INLINE double residual_in_band(const solved_sample *one, const double *atoms, int64_t bands,
+                               int64_t i) {
+  double rest = one->factor * one->values[i];
+  for (int slot = 0; slot < one->slots; slot++) {
+    rest -= one->weights[slot * one->stride] * atom_in(one, slot, atoms, bands)[i];
   }
-  int i = 0;
-  SUBTRACT(2 * AT_ONCE)
-  SUBTRACT(AT_ONCE)
-  SUBTRACT(1)
-  for (; i < length; i++) {
-    rest[i] = factor * sample[i];
-    for (int slot = 0; slot < slots; slot++) {
-      int atom = used[slot * stride];
-      if (atom >= 0) rest[i] -= weights[slot * stride] * atoms[atom * bands + i];
-    }
+  return rest;
+}
+
+enum { MOST_VECTORS_AT_ONCE = 12 };
+
+/* The squares of the residual in so many vectors of bands from `i` on, which stay in registers. */
+INLINE vec residual_squares(const solved_sample *one, const double *atoms, int64_t bands, int64_t i,
+                            const int vectors) {
+  vec rest[MOST_VECTORS_AT_ONCE], squares[2] = {{0}};
+  UNROLLED for (int c = 0; c < vectors; c++) rest[c] =
+      one->factor * load(one->values + i + c * LANES);
+  for (int slot = 0; slot < one->slots; slot++) {
+    const double *atom = atom_in(one, slot, atoms, bands) + i;
+    double weight = one->weights[slot * one->stride];
+    UNROLLED for (int c = 0; c < vectors; c++) rest[c] -= weight * load(atom + c * LANES);
   }
+  UNROLLED for (int c = 0; c < vectors; c++) squares[c % 2] += rest[c] * rest[c];
+  return squares[0] + squares[1];
+}
+
+/* For a residual whose squares overflow or underflow. */
+static double rescaled_residual(const solved_sample *one, const double *atoms, int64_t bands) {
+  double norm = 0;
+  for (int64_t i = 0; i < bands; i++) {
+    norm = rescaled_norm((double[]){norm, residual_in_band(one, atoms, bands, i)}, 2);
+  }
+  return norm;
 }
 
 void explicit_residuals(const double *atoms, int64_t bands, int slots, const block *arrays) {
-  enum { PIECE = 512 };
-  double rest[PIECE];
   for (int64_t j = 0; j < arrays->count; j++) {
-    double factor = arrays->scales ? arrays->scales[j] : 1, residual = 0;
-    for (int64_t first = 0; first < bands; first += PIECE) {
-      int length = (int)(bands - first < PIECE ? bands - first : PIECE);
-      subtract_fit(rest, length, arrays->samples + j * bands + first, factor, atoms + first, bands,
-                   slots, arrays, j);
-      double norm = safe_norm(rest, length);
-      residual = first == 0 ? norm : safe_norm((double[]){residual, norm}, 2);
+    solved_sample one = solved_at(arrays, bands, slots, j);
+    int64_t i = 0;
+    vec squares = {0};
+#define ADD_SQUARES(VECTORS)                                 \
+  for (; i + (VECTORS)*LANES <= bands; i += (VECTORS)*LANES) \
+  squares += residual_squares(&one, atoms, bands, i, VECTORS)
+    ADD_SQUARES(MOST_VECTORS_AT_ONCE);
+    ADD_SQUARES(4);
+    ADD_SQUARES(2);
+    ADD_SQUARES(1);
+    double square = sum_lanes(squares);
+    for (; i < bands; i++) {
+      double rest = residual_in_band(&one, atoms, bands, i);
+      square += rest * rest;
     }
-    arrays->residuals[j] = residual;
+    arrays->residuals[j] = is_safe(square) ? sqrt(square) : rescaled_residual(&one, atoms, bands);
   }
 }
 
