@@ -115,13 +115,11 @@ static bool fill(inverse_gram *inverse, const dictionary *atoms) {
   bool exists = false;
 #define INVERT(ROW) (set_gram(inverse, atoms, ROW), exists = invert(inverse->couplings, count, ROW))
   WITH_CONSTANT_ROW(INVERT)
-  /* The trace of an inverse is at least its largest eigenvalue. Twice the trace as computed is too,
-   * as long as rounding moves the matrix by much less than its least eigenvalue. */
-  for (int j = 0; j < count && exists; j++)
-    inverse->inverse_bound += 2 * inverse->couplings[j * row + j];
-  if (!exists || !(inverse->inverse_bound * count * dot_error(atoms->bands + count) < 0x1p-4)) {
-    return false;
-  }
+  if (!exists) return false;
+  /* The Frobenius norm of H is at least its largest eigenvalue. Twice that norm as computed is too,
+   * as long as rounding moves the Gram matrix by much less than its least eigenvalue. */
+  inverse->inverse_bound = 2 * sqrt(dot(inverse->couplings, inverse->couplings, count * row));
+  if (!(inverse->inverse_bound * count * dot_error(atoms->bands + count) < 0x1p-4)) return false;
   memset(inverse->offset, 0, sizeof(double) * row);
   memset(inverse->units, 0, sizeof(double) * row);
   if (atoms->sums_to_one) restrict_to_plane(inverse, count);

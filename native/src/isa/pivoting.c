@@ -7,8 +7,9 @@
 /* A value below this counts as negative, so that the rounding of exact data leaves the support. */
 #define LEAST_VALUE 0x1p-36
 
-/* Weights that are surely within this of the optimal ones are not refined. */
-#define WEIGHT_PRECISION 0x1p-42
+/* Weights are refined unless they are surely within 1e-12 of the optimal ones. The bound that is
+ * compared with this has a margin of two. */
+#define WEIGHT_PRECISION 2e-12
 
 /* Under a sum, a sample this many times larger or smaller than the atoms loses too many digits. */
 #define WIDEST_RATIO 0x1p20
