@@ -39,7 +39,7 @@ record Rows(boolean isSmoke) {
         scene(60, 2, 1_000_000, 131_072),
         scene(60, 3, 1_000_000, 16_384),
         scene(200, 2, 1_000_000, 32_768),
-        scene(200, 3, 131_072, 2048),
+        scene(200, 3, 1_000_000, 2048),
         sceneWithSumAtMostOne(),
         unrelated(),
         newDictionary(),

@@ -22,7 +22,7 @@ record Timer(TimingLength length, int forks) {
   private static final Duration LONG_RUN = Duration.ofSeconds(1);
 
   /** The product takes all of a row's samples, however long they need. */
-  private static final Duration PRODUCT_LIMIT = Duration.ofMinutes(2);
+  private static final Duration PRODUCT_LIMIT = Duration.ofMinutes(5);
 
   /** These rows spend their time in much Java code, which needs a longer warm-up to compile. */
   private static final Map<String, Integer> WARM_UP_FACTORS =
@@ -36,9 +36,9 @@ record Timer(TimingLength length, int forks) {
     // The first run on a fixed count is mostly compiling, and so says little of the later ones.
     double nanoseconds = samples.isPresent() ? 0 : rough.mean() * rough.units();
     boolean needsWarmUp = WARM_UP_FACTORS.containsKey(cell.row().id());
-    if (length == TimingLength.QUICK
-        && !needsWarmUp
-        && nanoseconds > 2.0 * (double) LONG_RUN.toNanos()) {
+    // A run of many seconds is not repeated: it is its own mean.
+    double longestRepeated = (length == TimingLength.QUICK ? 2 : 30) * (double) LONG_RUN.toNanos();
+    if (!needsWarmUp && nanoseconds > longestRepeated) {
       return rough;
     }
     return run(options(cell, rough.units(), nanoseconds), rough.units());
