@@ -38,20 +38,19 @@ typedef struct solver {
   /* Enumeration has a table, or with a minimum gain a solver for each sparsity from 1 up. */
   struct support_table *supports;
   struct solver *levels;
-  /* Whether enumeration screens in floats, and only the supports that half-spaces leave to a tile
-   * of similar samples. Otherwise it screens them all, in doubles. */
-  bool prunes;
   struct float_table *floats;
   /* A pruned screen takes supports of at most three atoms, the slack counted. Under sum <= 1 it
-   * therefore splits three atoms between two solvers: see split_by_slack. Otherwise this is NULL.
-   */
+   * therefore splits three atoms between two solvers: see split_by_slack. Otherwise it is NULL. */
   struct solver *parts;
-  /* Whether this is the second of those: it has no sum, and takes only triples whose weights add up
-   * to at most 1. */
-  bool caps_sum;
-  /* Whether pivoting goes before either search, and what it starts from. */
-  bool pivots;
   struct inverse_gram *inverse;
+  /* Whether enumeration screens with `floats`, and only the supports that half-spaces leave to a
+   * tile of similar samples. Otherwise it screens them all, in doubles. */
+  bool prunes;
+  /* Whether this is the second of two parts. It has no sum, and takes only triples whose weights
+   * add up to at most 1. */
+  bool caps_sum;
+  /* Whether pivoting, which starts from `inverse`, goes before either search. */
+  bool pivots;
   /* Whether enumeration may hand samples to Arborescent. */
   bool is_adaptive;
 } solver;

@@ -223,8 +223,7 @@ static uint32_t fit_gathered(enumeration *search, const block *arrays) {
   return in_use;
 }
 
-/* Improves the gathered samples' results by the second part's triples. Returns the lanes searched.
- */
+/* Tries the second part's triples on the gathered samples. Returns the lanes that it searched. */
 static uint32_t try_capped_triples(enumeration *search, uint32_t open) {
   const solver *first_part = search->prepared;
   tile *lanes = &search->lanes;

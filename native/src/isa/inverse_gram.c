@@ -45,7 +45,7 @@ INLINE double find_update(const double *matrix, int p, const double *earlier, do
 /* Sweeping every atom turns G into 2I - H, and a positive definite G needs no exchanges. Stores
  * limit the speed, so each pass over the matrix sweeps two atoms. */
 INLINE bool invert(double *matrix, int count, const int row) {
-  double first[MOST_ATOMS_PIVOTED], second[MOST_ATOMS_PIVOTED];
+  double first[MOST_ATOMS_PIVOTED] = {0}, second[MOST_ATOMS_PIVOTED];
   for (int p = 0; p < count; p += 2) {
     double of_first = find_update(matrix, p, matrix, 0, first, row), of_second = 0;
     memset(second, 0, sizeof(double) * row);
