@@ -45,7 +45,7 @@ public final class Comparison {
     List<Integer> counts = List.of(result.bands.inFile());
     // How the truth's table was read is left out, as the names of its materials show that.
     Match match = library.match(result.bands, false, counts, new ArrayList<>());
-    notes.add(match.record().describe());
+    notes.add(match.record().describe("reference"));
     match.notes().forEach(note -> notes.add("dictionary: " + Wording.oneLine(note)));
     truth = new ReferenceMaterials(truthFile, match.atoms(), match.names(), library.model());
     Matrix endmembers = Matrix.ofColumns(result.endmembers).selectBands(match.places());

@@ -137,7 +137,7 @@ class EnviReadingTest {
               "applied the file's scale and offset, by which "
                   + words
                   + " (--raw-values leaves them out)",
-              "the values are multiplied by 10000000, as --scale and --offset say, after the file's own scale and offset"),
+              "the values are multiplied by 10000000, as --scale says, after the file's own scale and offset"),
           notes.subList(notes.size() - 2, notes.size()));
     }
   }

@@ -33,7 +33,12 @@ public record MatchRecord(
 
   /** Says it all in one line. */
   public String describe() {
-    StringBuilder line = new StringBuilder("matched the dictionary to ");
+    return describe("dictionary");
+  }
+
+  /** The same line, for spectra that the user knows by another word. */
+  public String describe(String spectra) {
+    StringBuilder line = new StringBuilder("matched the " + spectra + " to ");
     line.append(used).append(lost.isEmpty() ? "" : " of " + (used + leftOut().size()));
     line.append(used == 1 && lost.isEmpty() ? " band by " : " bands by ");
     line.append(by.name().toLowerCase(Locale.ROOT));

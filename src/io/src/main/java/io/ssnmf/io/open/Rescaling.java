@@ -39,10 +39,15 @@ public final class Rescaling {
                   inWords(scaled.scale(), scaled.offset())));
     }
     if (given) {
+      String options =
+          settings.offset == 0
+              ? "--scale says"
+              : settings.scale == null ? "--offset says" : "--scale and --offset say";
       context.note(
-          "the values are %s, as --scale and --offset say%s"
+          "the values are %s, as %s%s"
               .formatted(
                   inWords(scale, settings.offset),
+                  options,
                   twice ? ", after the file's own scale and offset" : ""));
     }
     return bands.stream()

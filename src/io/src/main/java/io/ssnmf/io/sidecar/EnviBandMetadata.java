@@ -72,8 +72,9 @@ public final class EnviBandMetadata {
     }
     String factor = header.text("reflectance scale factor");
     facts.setAll("reflectance_scale_factor", factor);
-    // A dictionary's values may yet be brought to the samples' scale, and the match says so.
-    if (!context.settings().dictionary && !factor.matches("|[01](\\.0*)?([eE]\\+?0+)?")) {
+    // A dictionary may yet be brought to the samples' scale, and --scale has a note of its own.
+    boolean staysAsStored = !context.settings().dictionary && context.settings().scale == null;
+    if (staysAsStored && !factor.matches("|[01](\\.0*)?([eE]\\+?0+)?")) {
       context.note("kept the values as stored, which are reflectances times " + quote(factor));
     }
     if (header.has("data reflectance gain values")) {
