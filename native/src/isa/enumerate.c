@@ -52,10 +52,10 @@ void enumeration_lay_out(enumeration *search, const solver *prepared, arborescen
   /* A minimum gain may use floats at its lower sparsities. */
   if (prepared->prunes || atoms->min_gain > 0) {
     float_screen_lay_out(&search->floats, atoms, memory);
+    if (atoms->slack >= 0) search->capped_results = buffer_lay_out(atoms, TILE, memory);
   }
   search->fallback = fallback;
   search->buffer = buffer_lay_out(atoms, TILE, memory);
-  if (atoms->slack >= 0) search->capped_results = buffer_lay_out(atoms, TILE, memory);
 }
 
 static bits codes_of(const support_table *table, bits ids) {

@@ -36,9 +36,7 @@ record Timer(TimingLength length, int forks) {
     // The first run on a fixed count is mostly compiling, and so says little of the later ones.
     double nanoseconds = samples.isPresent() ? 0 : rough.mean() * rough.units();
     boolean needsWarmUp = WARM_UP_FACTORS.containsKey(cell.row().id());
-    // A run of many seconds is not repeated: it is its own mean.
-    double longestRepeated = (length == TimingLength.QUICK ? 2 : 30) * (double) LONG_RUN.toNanos();
-    if (!needsWarmUp && nanoseconds > longestRepeated) {
+    if (!needsWarmUp && nanoseconds > (double) length.longestRepeated.toNanos()) {
       return rough;
     }
     return run(options(cell, rough.units(), nanoseconds), rough.units());

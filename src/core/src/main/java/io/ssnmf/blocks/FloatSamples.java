@@ -3,7 +3,6 @@ package io.ssnmf.blocks;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 
-import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.Scratch;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
@@ -86,8 +85,7 @@ public final class FloatSamples implements SampleSource {
   public <R> @Nullable R run(Pass<R> pass, Job job) {
     Lifetimes.requireUsable(values, "the samples");
     boolean mayShare = Lifetimes.mayShare(values, pass, job);
-    MemorySegment shared =
-        mayShare && Lifetimes.isConfined(values) ? Kernel.unconfined(values) : values;
+    MemorySegment shared = mayShare ? Lifetimes.forOtherThreads(values) : values;
     return new LocalPass<R>(this, pass, job, mayShare, true) {
       @Override
       Block block(long first, int span, Scratch scratch) {

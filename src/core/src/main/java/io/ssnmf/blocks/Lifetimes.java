@@ -1,5 +1,6 @@
 package io.ssnmf.blocks;
 
+import io.ssnmf.kernel.Kernel;
 import java.lang.foreign.MemorySegment;
 
 /** Checks whether a caller's memory is still open, and which threads may use it. */
@@ -25,6 +26,11 @@ public final class Lifetimes {
    */
   static boolean mayShare(MemorySegment memory, Pass<?> pass, Job job) {
     return !isConfined(memory) || !(pass.runsUserCode() || job.runsUserCode());
+  }
+
+  /** Returns a view that any thread can read. Use it only where {@link #mayShare} allows. */
+  static MemorySegment forOtherThreads(MemorySegment memory) {
+    return isConfined(memory) ? Kernel.unconfined(memory) : memory;
   }
 
   /** Throws unless this thread may use the memory now. The message calls it {@code name}. */

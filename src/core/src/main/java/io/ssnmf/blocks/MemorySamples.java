@@ -1,6 +1,5 @@
 package io.ssnmf.blocks;
 
-import io.ssnmf.kernel.Kernel;
 import io.ssnmf.kernel.Scratch;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -42,8 +41,7 @@ public final class MemorySamples implements SampleSource {
   public <R> @Nullable R run(Pass<R> pass, Job job) {
     Lifetimes.requireUsable(values, "the samples");
     boolean mayShare = indices == null && Lifetimes.mayShare(values, pass, job);
-    MemorySegment shared =
-        mayShare && Lifetimes.isConfined(values) ? Kernel.unconfined(values) : values;
+    MemorySegment shared = mayShare ? Lifetimes.forOtherThreads(values) : values;
     return new LocalPass<R>(this, pass, job, mayShare, indices == null) {
       @Override
       Block block(long first, int span, Scratch scratch) {

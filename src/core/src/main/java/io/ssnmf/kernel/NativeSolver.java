@@ -49,8 +49,9 @@ final class NativeSolver {
       ssnmf_problem.classes(plan, classes(problem, scratch));
       Kernel.check(SsnmfH.ssnmf_plan(plan));
       search = ssnmf_problem.chosen_search(plan);
+      oftenBranches = ssnmf_problem.often_branches(plan) != 0;
       MemorySegment cosines = MemorySegment.NULL;
-      if (ssnmf_problem.often_branches(plan) != 0 && needsCosines(problem)) {
+      if (oftenBranches && needsCosines(problem)) {
         cosines = cosines(problem.atoms, scratch);
         ssnmf_problem.has_cosines(plan, 1);
         Kernel.check(SsnmfH.ssnmf_plan(plan));
@@ -63,7 +64,6 @@ final class NativeSolver {
     isa = ssnmf_problem.chosen_isa(plan);
     sampleCost = ssnmf_problem.sample_cost(plan);
     ordersSamples = ssnmf_problem.orders_samples(plan) != 0;
-    oftenBranches = ssnmf_problem.often_branches(plan) != 0;
     workspaceBytes = ssnmf_problem.workspace_bytes(plan);
   }
 
